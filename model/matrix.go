@@ -1,0 +1,226 @@
+package model
+
+// Matrix interpretations: Endrullis, Waldmann and Zantema (JAR 2008) over the natural numbers,
+// Koprowski and Waldmann (RTA 2008) over the arctic ones, below zero included.
+// A value is a vector whose first entry is a natural number, and that entry bounds a descent.
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/big"
+	"slices"
+	"strconv"
+
+	"github.com/locterm/locterm/rewrite"
+)
+
+const (
+	// maxDimension is far above what a solver reaches, and keeps one product cheap.
+	maxDimension = 64
+	// maxMatrixWords bounds the machine words of all numbers that one term's value holds.
+	maxMatrixWords = 1 << 23
+)
+
+// Entry is a matrix entry: an integer or [MinusInfinity].
+type Entry int64
+
+// MinusInfinity is the zero of the arctic semiring. In JSON it is null.
+const MinusInfinity Entry = math.MinInt64
+
+// MarshalJSON writes a number or null.
+func (e Entry) MarshalJSON() ([]byte, error) {
+	if e == MinusInfinity {
+		return []byte("null"), nil
+	}
+	return strconv.AppendInt(nil, int64(e), 10), nil
+}
+
+// UnmarshalJSON reads what MarshalJSON wrote.
+func (e *Entry) UnmarshalJSON(data []byte) error {
+	if string(data) == "null" {
+		*e = MinusInfinity
+		return nil
+	}
+	n, err := strconv.ParseInt(string(data), 10, 64)
+	*e = Entry(n)
+	return err
+}
+
+// Matrix lists its rows.
+type Matrix [][]Entry
+
+// Affine is the function Args[0]·x0 + Args[1]·x1 + … + Constant on column vectors.
+type Affine struct {
+	Args     []Matrix `json:"args,omitempty"`
+	Constant []Entry  `json:"constant"`
+}
+
+// Matrices interprets symbols as affine functions on vectors.
+type Matrices struct {
+	// Arctic chooses max and + over the integers, in place of + and · over the natural numbers.
+	Arctic    bool `json:"arctic,omitempty"`
+	Dimension int  `json:"dimension"`
+	// Of holds the functions. A symbol that is left out adds its arguments in the semiring,
+	// and a constant that is left out is the zero vector (0, not minus infinity).
+	Of map[rewrite.Symbol]Affine `json:"of"`
+}
+
+func (*Matrices) sealed() {}
+
+// Kind implements [Order].
+func (*Matrices) Kind() string { return "matrices" }
+
+// Check implements [Order].
+func (m *Matrices) Check(s *rewrite.Signature) error {
+	if m.Dimension < 1 || m.Dimension > maxDimension {
+		return fmt.Errorf("the dimension must be 1 to %d", maxDimension)
+	}
+	return checkEach(s, m.Of, func(f Affine, arity int) error {
+		if len(f.Args) != arity || slices.ContainsFunc(f.Args, func(a Matrix) bool { return len(a) != m.Dimension }) {
+			return errors.New("it needs one square matrix for each argument")
+		}
+		for _, row := range append(slices.Concat(f.Args...), f.Constant) {
+			if len(row) != m.Dimension {
+				return errors.New("a row or vector has the wrong length")
+			}
+			if !m.Arctic && slices.Min(row) < 0 {
+				return errors.New("an entry is negative")
+			}
+		}
+		if f.Constant[0] < 0 && !slices.ContainsFunc(f.Args, func(a Matrix) bool { return a[0][0] >= 0 }) {
+			return errors.New("the first entry of its value can fall below 0")
+		}
+		return nil
+	})
+}
+
+// Monotone implements [Order]. A maximum is strictly monotone only in its sole operand.
+func (m *Matrices) Monotone(s *rewrite.Signature, f rewrite.Symbol, arg int) bool {
+	function, listed := m.Of[f]
+	if !m.Arctic {
+		return !listed || function.Args[arg][0][0] > 0
+	}
+	for other := range s.Arity(f) {
+		if other != arg && m.Regards(f, other) {
+			return false
+		}
+	}
+	return !listed || m.isZero(function.Constant)
+}
+
+// Regards implements [Order].
+func (m *Matrices) Regards(f rewrite.Symbol, arg int) bool {
+	function, listed := m.Of[f]
+	return !listed || !m.isZero(slices.Concat(function.Args[arg]...))
+}
+
+func (m *Matrices) zero() Entry {
+	if m.Arctic {
+		return MinusInfinity
+	}
+	return 0
+}
+
+func (m *Matrices) isZero(entries []Entry) bool {
+	return !slices.ContainsFunc(entries, func(e Entry) bool { return e != m.zero() })
+}
+
+// Compare implements [Order]. A natural decrease is strict in the constant's first entry;
+// an arctic one must be strict in every entry that is finite on the right.
+func (m *Matrices) Compare(ctx context.Context, left, right rewrite.Term) (Relation, error) {
+	l, err := m.evaluate(ctx, left)
+	if err != nil {
+		return Unrelated, err
+	}
+	r, err := m.evaluate(ctx, right)
+	if err != nil {
+		return Unrelated, err
+	}
+	relation := Greater
+	for key, lower := range r {
+		upper, ok := l[key]
+		if !ok || upper.Cmp(lower) < 0 {
+			return Unrelated, nil
+		}
+		if m.Arctic && upper.Cmp(lower) == 0 {
+			relation = AtLeast
+		}
+	}
+	first := cell{input: constantInput}
+	if !m.Arctic && (l[first] == nil || r[first] != nil && l[first].Cmp(r[first]) == 0) {
+		relation = AtLeast
+	}
+	return relation, nil
+}
+
+// cell addresses one coefficient of a term's value.
+type cell struct {
+	input       rewrite.Var
+	row, column int
+}
+
+const constantInput rewrite.Var = -1
+
+// linearForm is a term's value. It leaves out the coefficients that are the semiring's zero.
+type linearForm map[cell]*big.Int
+
+func (m *Matrices) evaluate(ctx context.Context, t rewrite.Term) (linearForm, error) {
+	one := big.NewInt(1)
+	if m.Arctic {
+		one = new(big.Int)
+	}
+	value := linearForm{}
+	if t.IsVar() {
+		for i := range m.Dimension {
+			value[cell{t.Var(), i, i}] = one
+		}
+		return value, nil
+	}
+	function, listed := m.Of[t.Root()]
+	if !listed && len(t) == 1 {
+		function.Constant = make([]Entry, m.Dimension)
+	}
+	for row, e := range function.Constant {
+		m.addProduct(value, cell{constantInput, row, 0}, e, one)
+	}
+	for i, arg := range t.Args() {
+		inner, err := m.evaluate(ctx, arg)
+		if err != nil {
+			return nil, err
+		}
+		words := len(value)
+		for at, x := range inner {
+			if words += m.Dimension * (len(x.Bits()) + 1); words > maxMatrixWords {
+				return nil, ErrTooLarge
+			}
+			if !listed {
+				m.addProduct(value, at, Entry(one.Int64()), x)
+				continue
+			}
+			for row, entries := range function.Args[i] {
+				m.addProduct(value, cell{at.input, row, at.column}, entries[at.row], x)
+			}
+		}
+	}
+	return value, ctx.Err()
+}
+
+func (m *Matrices) addProduct(sum linearForm, at cell, e Entry, x *big.Int) {
+	if e == m.zero() {
+		return
+	}
+	product, old := big.NewInt(int64(e)), sum[at]
+	switch {
+	case m.Arctic:
+		if product.Add(product, x); old != nil && old.Cmp(product) > 0 {
+			product = old
+		}
+	case old != nil:
+		product.Add(old, product.Mul(product, x))
+	default:
+		product.Mul(product, x)
+	}
+	sum[at] = product
+}

@@ -1,0 +1,115 @@
+// Package proof holds proof steps, their JSON form, and the checker.
+//
+// With the packages model and rewrite it is the trusted part of locterm. It runs no solver and
+// no search, and recomputes every obligation from the input problem.
+package proof
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/locterm/locterm/internal/tagged"
+	"github.com/locterm/locterm/rewrite"
+)
+
+// Answer says whether a problem terminates.
+type Answer string
+
+// The answers, as they are printed.
+const (
+	Yes   Answer = "YES"
+	No    Answer = "NO"
+	Maybe Answer = "MAYBE"
+)
+
+// Proof is a claim about one problem, with its evidence. It counts once [Check] accepts it.
+type Proof struct {
+	// Problem is the [Fingerprint] of the problem.
+	Problem string
+	// Answer is Yes or No.
+	Answer Answer
+	// Steps prove Yes. They list the proof tree in preorder: each applies to the first open
+	// obligation, and the open obligations that it leaves go in front of the others.
+	Steps []Step
+	// Witness proves No.
+	Witness Witness
+}
+
+// Node is an obligation in a checked proof. A closed obligation has no step.
+type Node struct {
+	Obligation *Obligation
+	Step       Step
+	Children   []*Node
+}
+
+// Checked is a proof that the checker accepted.
+type Checked struct {
+	Problem *rewrite.Problem
+	Proof   *Proof
+	// Root is the tree of obligations. It is nil if the answer is No.
+	Root *Node
+}
+
+// Check verifies that the proof establishes its answer for the problem.
+// An error rejects the proof, unless it is the error of ctx.
+func Check(ctx context.Context, problem *rewrite.Problem, proof *Proof) (*Checked, error) {
+	if err := problem.Check(); err != nil {
+		return nil, err
+	}
+	if proof == nil || proof.Problem != Fingerprint(problem) {
+		return nil, errors.New("the proof is for another problem or other start terms")
+	}
+	checked := &Checked{Problem: problem, Proof: proof}
+	var err error
+	switch hasWitness := !tagged.IsNil(proof.Witness); {
+	case proof.Answer == Yes && !hasWitness:
+		checked.Root, err = replay(newBudget(ctx), Initial(problem), proof.Steps)
+	case proof.Answer != No || !hasWitness || len(proof.Steps) > 0:
+		err = errors.New("a proof has either steps that show termination or a witness against it")
+	case problem.Strategy != rewrite.Full:
+		err = errors.New("a witness ignores the strategy, so it refutes only full rewriting")
+	default:
+		if err = proof.Witness.refute(newBudget(ctx), problem); err != nil {
+			err = fmt.Errorf("witness (%s): %w", proof.Witness.Kind(), err)
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	return checked, nil
+}
+
+func replay(b *budget, initial *Obligation, steps []Step) (*Node, error) {
+	root := &Node{Obligation: initial}
+	var open []*Node // the first open obligation is last
+	push := func(nodes ...*Node) {
+		for _, n := range slices.Backward(nodes) {
+			if !n.Obligation.IsClosed() {
+				open = append(open, n)
+			}
+		}
+	}
+	push(root)
+	for i, step := range steps {
+		if len(open) == 0 || tagged.IsNil(step) {
+			return nil, fmt.Errorf("step %d is empty or has no obligation to apply to", i+1)
+		}
+		node := open[len(open)-1]
+		open = open[:len(open)-1]
+		results, err := applyWithin(b, node.Obligation, step)
+		if err != nil {
+			return nil, fmt.Errorf("step %d (%s): %w", i+1, step.Kind(), err)
+		}
+		node.Step = step
+		for _, o := range results {
+			node.Children = append(node.Children, &Node{Obligation: o})
+		}
+		push(node.Children...)
+	}
+	if len(open) > 0 {
+		return nil, errors.New("the proof ends while strict rules remain")
+	}
+	return root, nil
+}

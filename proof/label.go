@@ -1,0 +1,77 @@
+package proof
+
+import (
+	"fmt"
+
+	"github.com/locterm/locterm/model"
+	"github.com/locterm/locterm/rewrite"
+)
+
+// checkedModel indexes an algebra in which every reachable term of o is defined.
+func checkedModel(b *budget, o *Obligation, a *model.Algebra) (*model.Table, error) {
+	table, err := a.Index(o.Signature)
+	if err != nil {
+		return nil, err
+	}
+	return table, table.CheckModel(b.ctx, o.Rules, o.Start)
+}
+
+// Unreachable drops rules, of any role, whose left side a model never defines.
+type Unreachable struct {
+	Model *model.Algebra `json:"model"`
+	// Rules are the indices of the dropped rules.
+	Rules []int `json:"rules"`
+}
+
+// Kind implements [Step].
+func (*Unreachable) Kind() string { return "unreachable" }
+
+func (s *Unreachable) apply(b *budget, o *Obligation) ([]*Obligation, error) {
+	dropped, err := o.selection(s.Rules)
+	if err != nil {
+		return nil, err
+	}
+	table, err := checkedModel(b, o, s.Model)
+	if err != nil {
+		return nil, err
+	}
+	for _, i := range s.Rules {
+		err := table.Instances(b.ctx, o.Rules[i], func(model.Instance) error {
+			return fmt.Errorf("the model defines the left side of rule %s", o.Signature.FormatRule(o.Rules[i]))
+		})
+		if err != nil {
+			return nil, err
+		}
+	}
+	return []*Obligation{o.dropping(dropped)}, nil
+}
+
+// Label leaves an obligation on all terms over a model's labelled signature: the instances of
+// the strict and weak rules and, for an ordered model, weak rules that lower a label.
+type Label struct {
+	Model *model.Algebra `json:"model"`
+}
+
+// Kind implements [Step].
+func (*Label) Kind() string { return "label" }
+
+func (s *Label) apply(b *budget, o *Obligation) ([]*Obligation, error) {
+	table, err := checkedModel(b, o, s.Model)
+	if err != nil {
+		return nil, err
+	}
+	// Lowering labels may go on for ever, so only an unordered model keeps terms minimal.
+	next := &Obligation{Signature: table.LabelledSignature(), Minimal: o.Minimal && len(table.Order) == 0}
+	for _, r := range o.Rules {
+		if r.Role == rewrite.Reach {
+			continue
+		}
+		if err := table.Instances(b.ctx, r, func(in model.Instance) error { return b.keep(&next.Rules, in.Labelled) }); err != nil {
+			return nil, err
+		}
+	}
+	if err := table.Lowerings(b.ctx, func(r rewrite.Rule) error { return b.keep(&next.Rules, r) }); err != nil {
+		return nil, err
+	}
+	return []*Obligation{next}, nil
+}

@@ -1,0 +1,84 @@
+package proof
+
+// These steps ask for more than the obligation does, so they need no evidence.
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/locterm/locterm/rewrite"
+)
+
+// ForgetStart asks for termination on all terms, where reach rules no longer matter.
+type ForgetStart struct{}
+
+// Kind implements [Step].
+func (*ForgetStart) Kind() string { return "forgetStart" }
+
+func (*ForgetStart) apply(_ *budget, o *Obligation) ([]*Obligation, error) {
+	if o.Start == nil {
+		return nil, errors.New("there is no start set to forget")
+	}
+	rules := slices.DeleteFunc(slices.Clone(o.Rules), func(r rewrite.Rule) bool { return r.Role == rewrite.Reach })
+	return []*Obligation{{Signature: o.Signature, Rules: slices.Clone(rules)}}, nil
+}
+
+// MakeStrict asks that the weak rules, too, apply only finitely often.
+type MakeStrict struct{}
+
+// Kind implements [Step].
+func (*MakeStrict) Kind() string { return "makeStrict" }
+
+func (*MakeStrict) apply(_ *budget, o *Obligation) ([]*Obligation, error) {
+	if o.HasPairs() || !o.Has(rewrite.Weak) {
+		return nil, errors.New("the step needs weak rules and no dependency pairs")
+	}
+	rules := slices.Clone(o.Rules)
+	for i := range rules {
+		if rules[i].Role == rewrite.Weak {
+			rules[i].Role = rewrite.Strict
+		}
+	}
+	return []*Obligation{o.withRules(rules)}, nil
+}
+
+// Cut names letters at the start and at the end that both sides of a string rule share.
+type Cut struct {
+	Rule   int `json:"rule"`
+	Prefix int `json:"prefix"`
+	Suffix int `json:"suffix"`
+}
+
+// DropContext replaces string rules u l v -> u r v by l -> r, which makes every step that they make.
+type DropContext struct {
+	Cuts []Cut `json:"cuts"`
+}
+
+// Kind implements [Step].
+func (*DropContext) Kind() string { return "dropContext" }
+
+func (s *DropContext) apply(b *budget, o *Obligation) ([]*Obligation, error) {
+	if err := o.requireGlobalStrings(); err != nil {
+		return nil, err
+	}
+	rules := slices.Clone(o.Rules)
+	for _, cut := range s.Cuts {
+		if cut.Rule < 0 || cut.Rule >= len(rules) {
+			return nil, fmt.Errorf("rule index %d does not exist", cut.Rule)
+		}
+		r := rules[cut.Rule]
+		left, right := r.Left.Letters(), r.Right.Letters()
+		shorter := min(len(left), len(right))
+		if cut.Prefix < 0 || cut.Suffix < 0 || cut.Prefix > shorter-cut.Suffix ||
+			!slices.Equal(left[:cut.Prefix], right[:cut.Prefix]) ||
+			!slices.Equal(left[len(left)-cut.Suffix:], right[len(right)-cut.Suffix:]) {
+			return nil, fmt.Errorf("the sides of rule %s do not share those letters", o.Signature.FormatRule(r))
+		}
+		rules[cut.Rule] = rewrite.StringRule(left[cut.Prefix:len(left)-cut.Suffix], right[cut.Prefix:len(right)-cut.Suffix], r.Role)
+		if err := b.spend(len(left) + len(right)); err != nil {
+			return nil, err
+		}
+	}
+	return []*Obligation{{Signature: o.Signature, Rules: rules}}, nil
+}
