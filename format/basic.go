@@ -1,0 +1,56 @@
+package format
+
+import (
+	"slices"
+
+	"github.com/locterm/locterm/rewrite"
+)
+
+// StartBasic returns p with the basic terms as its start language: one defined symbol applied
+// to ground constructor terms. If no constructor is a constant, the signature gets a fresh one.
+func StartBasic(p *rewrite.Problem) (*rewrite.Problem, error) {
+	defined := rewrite.DefinedSymbols(p.Signature, p.Rules)
+	if !slices.Contains(defined, true) {
+		return nil, source{}.refuse(EmptyStart, nowhere, "the start language is empty: basic terms need a defined symbol")
+	}
+	var a automaton
+	value, call := a.newState(), a.newState()
+	a.Final = []rewrite.State{call}
+	signature, hasConstant := p.Signature, false
+	for f := range signature.Symbols() {
+		to := call
+		if !defined[f] {
+			to = value
+			hasConstant = hasConstant || signature.Arity(f) == 0
+		}
+		a.add(f, to, slices.Repeat([]rewrite.State{value}, signature.Arity(f))...)
+	}
+	if !hasConstant {
+		signature = signature.Clone()
+		a.add(addFreshConstant(signature, p.Rules, "c"), value)
+	}
+	return starting(p, signature, a.Trim()), nil
+}
+
+// addFreshConstant picks a name that no symbol and no variable has.
+func addFreshConstant(s *rewrite.Signature, rules []rewrite.Rule, name string) rewrite.Symbol {
+	taken := map[string]bool{}
+	for f := range s.Symbols() {
+		taken[s.Name(f)] = true
+	}
+	for _, r := range rules {
+		for _, v := range r.VarNames {
+			taken[v] = true
+		}
+	}
+	for taken[name] {
+		name += "_"
+	}
+	return s.Add(name, 0)
+}
+
+func starting(p *rewrite.Problem, s *rewrite.Signature, start *rewrite.Language) *rewrite.Problem {
+	local := *p
+	local.Signature, local.Start = s, start
+	return &local
+}
