@@ -1,0 +1,259 @@
+// Package schedule shares the cores among the attempts of all methods.
+//
+// Goals form an and-or tree. At each goal, lanes and branches get time in proportion to their
+// shares; progress replaces the goal by simpler ones and cancels all other work on it.
+package schedule
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/locterm/locterm/model"
+	"github.com/locterm/locterm/proof"
+	"github.com/locterm/locterm/search/internal/tactic"
+)
+
+const (
+	// stopGrace is how long cancelled attempts get to end their solvers before Run returns.
+	stopGrace = 150 * time.Millisecond
+	// On one core, attempts below shortAttempt are all booked as shortCharge,
+	// so that timing noise does not change their order between runs.
+	shortAttempt = 50 * time.Millisecond
+	shortCharge  = 10 * time.Millisecond
+	// maxAdvance bounds what is booked for an attempt while it runs, since many end far within budget.
+	maxAdvance = 200 * time.Millisecond
+)
+
+// Config says what to run, and on how much.
+type Config struct {
+	Env     *tactic.Env
+	Methods []*tactic.Method
+	Jobs    int
+	// Memory caps the heap in bytes.
+	Memory int64
+	// Observe is called after each attempt, on the goroutine that called Run.
+	Observe func(Report)
+}
+
+// Report describes a finished attempt.
+type Report struct {
+	Method, Label string
+	// Goal is what was attempted, below Depth branches.
+	Goal    *tactic.Goal
+	Depth   int
+	Elapsed time.Duration
+	// Found says that the attempt had an outcome that the checker accepted.
+	Found bool
+	// Err is why the attempt was cut short. Bug marks a rejected step or a panic.
+	Err error
+	Bug bool
+}
+
+// Result is a proof that is complete but not yet checked as a whole, or else what is left to prove.
+type Result struct {
+	Proof *proof.Proof
+	// Methods names the methods that found the proof.
+	Methods   []string
+	Remaining []*proof.Obligation
+}
+
+type scheduler struct {
+	Config
+	provers []*tactic.Method
+	// top holds the searches for a witness, and one branch with the input problem.
+	top, input *goal
+	running    map[*task]context.CancelCauseFunc
+	finished   chan finish
+	refutation *Result
+}
+
+// finish is what a worker hands back.
+type finish struct {
+	task    *task
+	goalCtx context.Context
+	outcome *tactic.Outcome
+	open    []*tactic.Goal
+	elapsed time.Duration
+	err     error
+	bug     bool
+}
+
+// Run searches until it has a proof, nothing is left to try, or ctx ends.
+func Run(ctx context.Context, config Config) Result {
+	s := &scheduler{Config: config, running: map[*task]context.CancelCauseFunc{}, finished: make(chan finish, config.Jobs)}
+	s.plant(ctx)
+	defer s.stop()
+	memoryCheck := time.NewTicker(memoryInterval)
+	defer memoryCheck.Stop()
+	for ctx.Err() == nil && s.refutation == nil && s.top.solution == nil {
+		if s.startAttempts(); len(s.running) == 0 {
+			break
+		}
+		select {
+		case f := <-s.finished:
+			s.record(f)
+		case <-memoryCheck.C:
+			s.enforceMemory()
+		case <-ctx.Done():
+		}
+	}
+	return s.result()
+}
+
+// proofShare is the time for proving termination, against the summed shares of the searches for a witness.
+const proofShare = 10
+
+func (s *scheduler) plant(ctx context.Context) {
+	input := &tactic.Goal{Obligation: proof.Initial(s.Env.Problem), Env: s.Env}
+	s.top = &goal{Goal: input, planned: true}
+	s.top.ctx, s.top.cancel = context.WithCancel(ctx)
+	branch := &split{account: account{share: proofShare}, owner: s.top}
+	s.top.options = []option{{split: branch}}
+	if input.IsClosed() {
+		branch.settle()
+		return
+	}
+	branch.addGoal(input)
+	s.input = branch.goals[0]
+	for _, m := range s.Methods {
+		if m.Refutes {
+			s.top.addLanes(m)
+		} else {
+			s.provers = append(s.provers, m)
+		}
+	}
+}
+
+func (s *scheduler) startAttempts() {
+	for len(s.running) < s.Jobs {
+		t, _ := s.top.next(s.provers)
+		if t == nil {
+			return
+		}
+		t.lane.charge(t.advance())
+		goalCtx := t.lane.goal.ctx
+		ctx, cancel := context.WithCancelCause(goalCtx)
+		s.running[t] = cancel
+		go func() {
+			f := t.run(ctx)
+			f.goalCtx = goalCtx
+			s.finished <- f
+		}()
+	}
+}
+
+func (t *task) advance() time.Duration { return min(t.Budget/2, maxAdvance) }
+
+// run makes the attempt and has the checker apply its outcome. The budget does not limit the checker.
+func (t *task) run(ctx context.Context) (f finish) {
+	f.task = t
+	start := time.Now()
+	defer func() {
+		if p := recover(); p != nil {
+			f.outcome, f.err, f.bug = nil, fmt.Errorf("panic: %v", p), true
+		}
+		f.elapsed = time.Since(start)
+	}()
+	bounded, cancel := context.WithTimeout(ctx, t.Budget)
+	defer cancel()
+	f.outcome, f.err = t.Run(bounded)
+	switch {
+	case f.err != nil && bounded.Err() != nil:
+		f.err = context.Cause(bounded)
+	case f.err == nil && f.outcome != nil:
+		f.open, f.err = accept(ctx, t.lane.goal.Goal, f.outcome)
+		if f.err != nil && ctx.Err() != nil {
+			f.err = context.Cause(ctx)
+		} else if f.err != nil && !errors.Is(f.err, model.ErrTooLarge) {
+			f.err, f.bug = fmt.Errorf("the checker rejected a step: %w", f.err), true
+		}
+	}
+	return f
+}
+
+// accept checks an outcome and returns the goals that it leaves open.
+func accept(ctx context.Context, g *tactic.Goal, outcome *tactic.Outcome) ([]*tactic.Goal, error) {
+	if outcome.Witness != nil {
+		_, err := proof.Check(ctx, g.Problem, refutation(g.Env, outcome.Witness))
+		return nil, err
+	}
+	if len(outcome.Steps) == 0 {
+		return nil, errors.New("the outcome is empty")
+	}
+	open := []*tactic.Goal{g}
+	for _, step := range outcome.Steps {
+		if len(open) == 0 {
+			return nil, fmt.Errorf("%s: nothing is left to prove", step.Kind())
+		}
+		results, err := proof.Apply(ctx, open[0].Obligation, step)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", step.Kind(), err)
+		}
+		var left []*tactic.Goal
+		for _, o := range results {
+			if !o.IsClosed() {
+				left = append(left, &tactic.Goal{Obligation: o, Env: g.Env, Parent: open[0], Step: step})
+			}
+		}
+		open = append(left, open[1:]...)
+	}
+	return open, nil
+}
+
+func refutation(env *tactic.Env, w proof.Witness) *proof.Proof {
+	return &proof.Proof{Problem: proof.Fingerprint(env.Problem), Answer: proof.No, Witness: w}
+}
+
+func (s *scheduler) record(f finish) {
+	l := f.task.lane
+	s.running[f.task](nil)
+	delete(s.running, f.task)
+	l.running = false
+	booked := f.elapsed
+	if s.Jobs == 1 && booked < shortAttempt {
+		booked = shortCharge
+	}
+	l.charge(booked - f.task.advance())
+	l.ended = f.err != nil && !errors.Is(f.err, context.DeadlineExceeded)
+	found := f.err == nil && f.outcome != nil
+	s.Observe(Report{l.method.Name, f.task.Label, l.goal.Goal, l.goal.depth(), f.elapsed, found, f.err, f.bug})
+	switch {
+	case !found || f.goalCtx.Err() != nil:
+	case f.outcome.Witness != nil:
+		s.refutation = &Result{Proof: refutation(s.Env, f.outcome.Witness), Methods: []string{l.method.Name}}
+	default:
+		l.attach(f.outcome.Steps, f.open, f.outcome.Share)
+	}
+}
+
+func (s *scheduler) stop() {
+	s.top.cancel()
+	grace := time.After(stopGrace)
+	for range s.running {
+		select {
+		case <-s.finished:
+		case <-grace:
+			return
+		}
+	}
+}
+
+func (s *scheduler) result() Result {
+	if s.refutation != nil {
+		return *s.refutation
+	}
+	if s.top.solution == nil {
+		return Result{Remaining: s.input.remaining()}
+	}
+	result := Result{Proof: &proof.Proof{Problem: proof.Fingerprint(s.Env.Problem), Answer: proof.Yes}}
+	s.top.visitSolution(func(sp *split) {
+		result.Proof.Steps = append(result.Proof.Steps, sp.steps...)
+		if sp.method != nil && !slices.Contains(result.Methods, sp.method.Name) {
+			result.Methods = append(result.Methods, sp.method.Name)
+		}
+	})
+	return result
+}

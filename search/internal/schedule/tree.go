@@ -1,0 +1,206 @@
+package schedule
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"time"
+
+	"github.com/locterm/locterm/proof"
+	"github.com/locterm/locterm/search/internal/tactic"
+)
+
+// account is the time used by one of the things that compete for a goal's time.
+type account struct {
+	share float64
+	spent time.Duration
+}
+
+func (a *account) virtualTime() float64 { return float64(a.spent) / a.share }
+
+// goal is solved by any one of its splits.
+type goal struct {
+	*tactic.Goal
+	account
+	parent *split
+	// ctx ends when the goal's lanes and branches are no longer needed.
+	ctx    context.Context
+	cancel context.CancelFunc
+	// options are the lanes and branches that have work left. Progress leaves one split here.
+	options  []option
+	progress *split
+	solution *split
+	planned  bool
+}
+
+// option is either a lane or a split.
+type option struct {
+	lane  *lane
+	split *split
+}
+
+func (o option) account() *account {
+	if o.lane != nil {
+		return &o.lane.account
+	}
+	return &o.split.account
+}
+
+type lane struct {
+	account
+	method  *tactic.Method
+	goal    *goal
+	attempt func(round int) *tactic.Attempt
+	round   int
+	running bool
+	ended   bool
+}
+
+// split is a sequence of checked steps. It is solved when all the goals that they leave are.
+type split struct {
+	account
+	owner  *goal
+	method *tactic.Method
+	steps  []proof.Step
+	goals  []*goal
+}
+
+// task is an attempt that is ready to run.
+type task struct {
+	*tactic.Attempt
+	lane *lane
+}
+
+func (g *goal) addLanes(m *tactic.Method) {
+	for _, l := range m.Plan(g.Goal) {
+		g.options = append(g.options, option{lane: &lane{account: account{l.Share, l.Delay}, method: m, goal: g, attempt: l.Attempt}})
+	}
+}
+
+// next picks the attempt below g whose turn it is. If there is none, alive says whether one may still come.
+func (g *goal) next(methods []*tactic.Method) (t *task, alive bool) {
+	if !g.planned {
+		g.planned = true
+		for _, m := range methods {
+			g.addLanes(m)
+		}
+	}
+	slices.SortStableFunc(g.options, func(a, b option) int {
+		return cmp.Compare(a.account().virtualTime(), b.account().virtualTime())
+	})
+	g.options = slices.DeleteFunc(g.options, func(o option) bool {
+		if t != nil {
+			return false
+		}
+		if o.lane != nil {
+			t, alive = o.lane.next()
+		} else {
+			t, alive = o.split.next(methods)
+		}
+		return !alive
+	})
+	return t, len(g.options) > 0
+}
+
+func (l *lane) next() (t *task, alive bool) {
+	if l.running || l.ended {
+		return nil, l.running
+	}
+	attempt := l.attempt(l.round)
+	if attempt == nil {
+		return nil, false
+	}
+	l.round++
+	l.running = true
+	return &task{attempt, l}, true
+}
+
+func (s *split) next(methods []*tactic.Method) (t *task, alive bool) {
+	open := slices.DeleteFunc(slices.Clone(s.goals), func(g *goal) bool { return g.solution != nil })
+	slices.SortStableFunc(open, func(a, b *goal) int { return cmp.Compare(a.spent, b.spent) })
+	for _, g := range open {
+		if t, alive = g.next(methods); t != nil || !alive {
+			break
+		}
+	}
+	return t, alive
+}
+
+// charge books time on a lane and on everything above it.
+func (l *lane) charge(d time.Duration) {
+	l.spent += d
+	for g := l.goal; ; g = g.parent.owner {
+		g.spent += d
+		if g.parent == nil {
+			return
+		}
+		g.parent.spent += d
+	}
+}
+
+// attach adds what an attempt of l found to l's goal. A share of 0 replaces all other work on it.
+func (l *lane) attach(steps []proof.Step, open []*tactic.Goal, share float64) {
+	g := l.goal
+	s := &split{owner: g, method: l.method, steps: steps}
+	if share == 0 {
+		g.cancel()
+		g.ctx, g.cancel = context.WithCancel(g.parent.owner.ctx)
+		s.share = 1
+		g.options, g.progress = nil, s
+	} else {
+		// A branch joins at its lane's virtual time, so that it does not make up for the past.
+		s.account = account{share, time.Duration(l.virtualTime() * share)}
+	}
+	g.options = append(g.options, option{split: s})
+	for _, sub := range open {
+		s.addGoal(sub)
+	}
+	s.settle()
+}
+
+func (s *split) addGoal(sub *tactic.Goal) {
+	ctx, cancel := context.WithCancel(s.owner.ctx)
+	s.goals = append(s.goals, &goal{Goal: sub, parent: s, ctx: ctx, cancel: cancel})
+}
+
+// settle passes success up the tree.
+func (s *split) settle() {
+	for ; s != nil && !slices.ContainsFunc(s.goals, func(g *goal) bool { return g.solution == nil }); s = s.owner.parent {
+		s.owner.solution, s.owner.options = s, nil
+		s.owner.cancel()
+	}
+}
+
+// visitSolution visits the splits of g's proof in preorder.
+func (g *goal) visitSolution(visit func(*split)) {
+	visit(g.solution)
+	for _, sub := range g.solution.goals {
+		sub.visitSolution(visit)
+	}
+}
+
+// remaining returns the simplest obligations that would still prove g.
+func (g *goal) remaining() []*proof.Obligation {
+	if g.solution != nil {
+		return nil
+	}
+	if g.progress == nil {
+		return []*proof.Obligation{g.Obligation}
+	}
+	var open []*proof.Obligation
+	for _, sub := range g.progress.goals {
+		open = append(open, sub.remaining()...)
+	}
+	return open
+}
+
+// depth counts the branches between g and the input problem.
+func (g *goal) depth() int {
+	depth := 0
+	for s := g.parent; s != nil && s.method != nil; s = s.owner.parent {
+		if s.owner.progress != s {
+			depth++
+		}
+	}
+	return depth
+}

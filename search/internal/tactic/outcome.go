@@ -1,0 +1,30 @@
+package tactic
+
+import (
+	"errors"
+
+	"github.com/locterm/locterm/proof"
+)
+
+// ErrExhausted ends a lane whose further attempts cannot succeed, or would not fit in memory.
+var ErrExhausted = errors.New("nothing more to try")
+
+// Outcome is what an attempt found. The scheduler has the checker apply it.
+type Outcome struct {
+	// Steps begin a proof of the goal, in the order of [proof.Proof]. What they leave open becomes new goals.
+	Steps []proof.Step
+	// Share is 0 if the new goals are simpler than the old one and replace it. Otherwise they
+	// form a branch that is explored beside the goal's lanes, with this share of the time.
+	Share float64
+	// Witness refutes the input problem.
+	Witness proof.Witness
+}
+
+// Progress is the outcome of steps that lose nothing. All other work on the goal stops.
+func Progress(steps ...proof.Step) *Outcome { return &Outcome{Steps: steps} }
+
+// Branch is the outcome of steps that may lead nowhere. Work on the goal goes on beside them.
+func Branch(share float64, steps ...proof.Step) *Outcome { return &Outcome{Steps: steps, Share: share} }
+
+// Refutation is the outcome of a witness.
+func Refutation(w proof.Witness) *Outcome { return &Outcome{Witness: w} }

@@ -1,0 +1,100 @@
+// Package tactic is the contract between the search methods and the scheduler.
+//
+// A method looks at a goal and plans lanes. A lane is a sequence of attempts, usually with growing
+// bounds, that gets a share of the time. An attempt finds proof steps, a witness, or nothing.
+package tactic
+
+import (
+	"context"
+	"time"
+
+	"github.com/locterm/locterm/proof"
+	"github.com/locterm/locterm/rewrite"
+)
+
+// Method is one row of the method table.
+type Method struct {
+	// Name is what --methods takes.
+	Name string
+	// Summary is one line for the listing.
+	Summary string
+	// Paper marks a method that takes only the paper's steps, with everything found by a solver.
+	Paper bool
+	// Certifiable marks a method that takes only steps that CPF can express when Env.Certified is set.
+	Certifiable bool
+	// Refutes marks a search for a witness. It is planned once, on the input, and outlives all progress.
+	Refutes bool
+	// Plan returns the lanes for a goal, or none if the method does not apply. It must be quick.
+	Plan func(g *Goal) []Lane
+}
+
+// Env holds what is the same for a whole search.
+type Env struct {
+	Problem *rewrite.Problem
+	Seed    uint64
+	// Certified asks for steps that CPF can express.
+	Certified bool
+	// Memory is how many bytes one attempt may use, its solver included.
+	Memory int64
+}
+
+// Goal is an open obligation, with the way that led to it.
+type Goal struct {
+	*proof.Obligation
+	*Env
+	// Parent is the obligation that Step was applied to. Both are nil for the input problem.
+	Parent *Goal
+	Step   proof.Step
+}
+
+// Count returns how many steps of the type S led from the input problem to g.
+func Count[S proof.Step](g *Goal) int {
+	count := 0
+	for ; g != nil; g = g.Parent {
+		if _, ok := g.Step.(S); ok {
+			count++
+		}
+	}
+	return count
+}
+
+// Lane is a sequence of attempts on one goal. They never overlap, so they may share state.
+type Lane struct {
+	// Share weighs the lane's time against the goal's other lanes and branches. 1 is ordinary.
+	// The lane with the least (time used + Delay) / Share goes next, and the table's order breaks ties.
+	Share float64
+	// Delay lets cheaper lanes go first.
+	Delay time.Duration
+	// Attempt returns attempt number round, from 0, or nil at the end. It must be quick.
+	Attempt func(round int) *Attempt
+}
+
+// Attempt is one bounded search.
+type Attempt struct {
+	// Label says what is tried, such as "dimension 3".
+	Label string
+	// Budget limits the attempt's time through its context. It keeps its core until it returns.
+	Budget time.Duration
+	// Run returns nil if it finds nothing. It must return within milliseconds once ctx ends.
+	// An error other than that of ctx ends the lane, and is reported unless it is ErrExhausted or a size limit.
+	Run func(ctx context.Context) (*Outcome, error)
+}
+
+// Once is a lane with a single attempt.
+func Once(share float64, attempt Attempt) Lane {
+	return Lane{Share: share, Attempt: func(round int) *Attempt {
+		if round > 0 {
+			return nil
+		}
+		return &attempt
+	}}
+}
+
+// Growing returns first·factor^round, and at most an hour.
+func Growing(first time.Duration, factor float64, round int) time.Duration {
+	budget := float64(first)
+	for ; round > 0 && budget < float64(time.Hour); round-- {
+		budget *= factor
+	}
+	return min(time.Duration(budget), time.Hour)
+}

@@ -1,0 +1,69 @@
+package search
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/locterm/locterm/search/internal/local"
+	"github.com/locterm/locterm/search/internal/refute"
+	"github.com/locterm/locterm/search/internal/synth"
+	"github.com/locterm/locterm/search/internal/tactic"
+	"github.com/locterm/locterm/search/internal/terms"
+	"github.com/locterm/locterm/search/internal/words"
+)
+
+// methodTable lists every method. On a new goal they start in this order, so cheap ones come first.
+var methodTable = slices.Concat(words.Methods, terms.Methods, local.Methods, synth.Methods, refute.Methods)
+
+// paperGroup stands for the methods that take only the paper's steps.
+const paperGroup = "paper"
+
+// Method describes a way to search.
+type Method struct {
+	// Name selects the method in [Options].
+	Name string
+	// Summary is one line on what it does.
+	Summary string
+	// Paper says that the name "paper" includes it.
+	Paper bool
+	// Certifiable says that it runs in a certified search.
+	Certifiable bool
+}
+
+// Methods lists all methods.
+func Methods() []Method {
+	methods := make([]Method, len(methodTable))
+	for i, m := range methodTable {
+		methods[i] = Method{m.Name, m.Summary, m.Paper, m.Certifiable}
+	}
+	return methods
+}
+
+// selectMethods resolves [Options.Methods].
+func selectMethods(names []string) ([]*tactic.Method, error) {
+	isExclusion := func(name string) bool { return strings.HasPrefix(name, "-") }
+	chosen := slices.Repeat([]bool{len(names) == 0 || isExclusion(names[0])}, len(methodTable))
+	for _, entry := range names {
+		name, known := strings.TrimPrefix(entry, "-"), false
+		for i, m := range methodTable {
+			if m.Name == name || m.Paper && name == paperGroup {
+				chosen[i], known = !isExclusion(entry), true
+			}
+		}
+		if !known {
+			all := []string{paperGroup}
+			for _, m := range methodTable {
+				all = append(all, m.Name)
+			}
+			return nil, fmt.Errorf("there is no method %q; the methods are %s", name, strings.Join(all, ", "))
+		}
+	}
+	var methods []*tactic.Method
+	for i := range methodTable {
+		if chosen[i] {
+			methods = append(methods, &methodTable[i])
+		}
+	}
+	return methods, nil
+}
