@@ -1,0 +1,32 @@
+package solve
+
+import (
+	"os"
+	"os/exec"
+	"syscall"
+
+	"golang.org/x/sys/unix"
+)
+
+// tieToParent has the kernel kill the child when we die. Its own process group lets us
+// also end what a wrapper script starts.
+func tieToParent(cmd *exec.Cmd) {
+	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true, Pdeathsig: syscall.SIGKILL}
+	cmd.Cancel = func() error {
+		killDescendants(cmd.Process)
+		return nil
+	}
+}
+
+// killDescendants ends the child's process group, which may be gone already.
+func killDescendants(child *os.Process) { _ = syscall.Kill(-child.Pid, syscall.SIGKILL) }
+
+// runtimeReserve is address space that a solver's runtime maps at its start and hardly touches.
+const runtimeReserve = 96 << 20
+
+// limitMemory is in time although the child runs, since it has not got its formula yet.
+// It fails only if the child has ended or has a lower limit.
+func limitMemory(child *os.Process, bytes int64) {
+	limit := uint64(bytes) + runtimeReserve
+	_ = unix.Prlimit(child.Pid, unix.RLIMIT_DATA, &unix.Rlimit{Cur: limit, Max: limit}, nil)
+}
