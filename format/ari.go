@@ -5,7 +5,6 @@ package format
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/locterm/locterm/rewrite"
@@ -50,14 +49,6 @@ func (s *ariScanner) next() token {
 	return token{endToken, "", s.at}
 }
 
-// lineEnd returns the offset of the next line break, or of the end.
-func lineEnd(text string, from int) int {
-	if length := strings.IndexByte(text[from:], '\n'); length >= 0 {
-		return from + length
-	}
-	return len(text)
-}
-
 var (
 	ariForms = []string{"format", "fun", "rule", "language", "start", "meta-info"}
 	// ariFeatures names what other formats, forms and attributes of ARI stand for.
@@ -73,14 +64,6 @@ var (
 	}
 )
 
-// Features that are refused by name, in whichever format they come.
-const (
-	conditions      = "conditional rules"
-	theories        = "equational theories"
-	replacementMaps = "replacement maps (context-sensitive rewriting)"
-	higherOrder     = "higher-order terms"
-)
-
 type ariReader struct {
 	*ruleSet
 	scanner ariScanner
@@ -88,23 +71,32 @@ type ariReader struct {
 	grammar *grammar
 }
 
-// readARI takes the declarations first, so that a late one cannot leave its name a variable.
-func readARI(s source) (*rewrite.Problem, error) {
+func (in *Input) readARI(s source) error {
+	r, err := readForms(s, &rewrite.Signature{})
+	if err != nil {
+		return err
+	}
+	in.Problem = r.problem()
+	if r.grammar.hasStart() {
+		in.Problem.Start, err = r.grammar.language()
+	} else if len(r.grammar.named) > 0 {
+		in.note("%s has a language form but no start form", s.name)
+	}
+	return err
+}
+
+// readForms takes the declarations first, so that a late one cannot leave its name a variable.
+func readForms(s source, signature *rewrite.Signature) (*ariReader, error) {
 	r := &ariReader{ruleSet: newRuleSet(s), scanner: ariScanner{text: s.text}, tree: tree{source: s}}
+	r.signature = signature
 	r.grammar = newGrammar(r.symbols)
+	if r.scanner.next().kind == endToken {
+		return nil, s.malformed(nowhere, "the input is empty but for comments")
+	}
 	if err := r.forms(r.declaration); err != nil {
 		return nil, err
 	}
-	if err := r.forms(r.definition); err != nil {
-		return nil, err
-	}
-	p := r.problem()
-	if !r.grammar.hasStart() {
-		return p, nil
-	}
-	var err error
-	p.Start, err = r.grammar.language()
-	return p, err
+	return r, r.forms(r.definition)
 }
 
 // forms calls read for each form, which reads it up to and with its closing parenthesis.
@@ -142,7 +134,9 @@ func (r *ariReader) declaration(open, head token) error {
 		if !name.isName() {
 			return r.expected("the name of the language", name)
 		}
-		r.grammar.name(name)
+		if err := r.grammar.name(name); err != nil {
+			return err
+		}
 	case "rule", "start", "meta-info":
 	default:
 		return r.unexpected("format, fun, rule, language or start", head, ariForms...)
@@ -206,23 +200,10 @@ func (r *ariReader) function(open token) error {
 	if number.kind == openToken {
 		return r.unsupported(number.at, "sorts and "+higherOrder)
 	}
-	arity, ok := natural(number.text)
-	if !ok {
-		return r.expected("the number of arguments", number)
-	}
-	if _, err := r.declare(name.text, arity, name.at); err != nil {
+	if _, err := r.declareWritten(name, number); err != nil {
 		return err
 	}
 	return r.closing(open, r.scanner.next())
-}
-
-// natural reads decimal digits. A number that is too large comes out as one past every limit.
-func natural(text string) (int, bool) {
-	if text == "" || strings.Trim(text, "0123456789") != "" {
-		return 0, false
-	}
-	n, _ := strconv.ParseInt(text, 10, 32) // out of range gives the largest value
-	return int(n), true
 }
 
 func (r *ariReader) rule(open token) error {

@@ -13,7 +13,7 @@ func StartBasic(p *rewrite.Problem) (*rewrite.Problem, error) {
 	if !slices.Contains(defined, true) {
 		return nil, source{}.refuse(EmptyStart, nowhere, "the start language is empty: basic terms need a defined symbol")
 	}
-	var a automaton
+	var a draft
 	value, call := a.newState(), a.newState()
 	a.Final = []rewrite.State{call}
 	signature, hasConstant := p.Signature, false
@@ -30,6 +30,24 @@ func StartBasic(p *rewrite.Problem) (*rewrite.Problem, error) {
 		a.add(addFreshConstant(signature, p.Rules, "c"), value)
 	}
 	return starting(p, signature, a.Trim()), nil
+}
+
+// startsBasic reports whether p has the very automaton that StartBasic gives it, in any order.
+func startsBasic(p *rewrite.Problem) bool {
+	basic, err := StartBasic(p)
+	if err != nil || p.Start == nil {
+		return false
+	}
+	keys := func(l *rewrite.Language) []string {
+		var keys []string
+		for _, t := range l.Transitions {
+			keys = append(keys, transitionKey(t))
+		}
+		slices.Sort(keys)
+		return keys
+	}
+	start := p.Start.Trim()
+	return len(start.Final) == 1 && slices.Equal(keys(start), keys(basic.Start))
 }
 
 // addFreshConstant picks a name that no symbol and no variable has.

@@ -15,8 +15,8 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// load is the one place where input becomes text: composed UTF-8 whose only white space is blanks.
-func load(name string, r io.Reader) (source, error) {
+// readSource is the one place where input becomes text: composed UTF-8 whose only white space is blanks.
+func readSource(name string, r io.Reader) (source, error) {
 	s := source{name: name}
 	tooLarge := s.refuse(TooLarge, nowhere, "the input may have at most %d MiB", maxBytes>>20)
 	var data bytes.Buffer

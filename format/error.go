@@ -25,6 +25,14 @@ const (
 	EmptyStart
 )
 
+// Features that are refused by name, in whichever format they come.
+const (
+	conditions      = "conditional rules"
+	theories        = "equational theories"
+	replacementMaps = "replacement maps (context-sensitive rewriting)"
+	higherOrder     = "higher-order terms"
+)
+
 // Error describes input that was refused.
 type Error struct {
 	Kind Kind

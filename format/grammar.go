@@ -1,88 +1,16 @@
 package format
 
 import (
-	"encoding/binary"
 	"maps"
 	"slices"
 
 	"github.com/locterm/locterm/rewrite"
 )
 
-// automaton is a tree automaton under construction, which may still have chain rules.
-type automaton struct {
-	rewrite.Language
-	// within lists, for a state, the states that hold all its terms too.
-	within map[rewrite.State][]rewrite.State
-}
-
-func (a *automaton) newState() rewrite.State {
-	a.States++
-	return rewrite.State(a.States - 1)
-}
-
-func (a *automaton) add(f rewrite.Symbol, to rewrite.State, args ...rewrite.State) {
-	a.Transitions = append(a.Transitions, rewrite.Transition{Symbol: f, Args: args, To: to})
-}
-
-func (a *automaton) chain(from, to rewrite.State) {
-	if a.within == nil {
-		a.within = map[rewrite.State][]rewrite.State{}
-	}
-	a.within[from] = append(a.within[from], to)
-}
-
-func (s source) automatonLimit(at int) *Error {
-	return s.refuse(TooLarge, at, "an automaton may have at most %d states and transitions", maxTransitions)
-}
-
-// finish removes chain rules and useless states, and refuses an empty language.
-func (a *automaton) finish(s source, at int) (*rewrite.Language, error) {
-	work := len(a.Transitions)
-	if max(work, a.States) > maxTransitions {
-		return nil, s.automatonLimit(at)
-	}
-	visitor := make([]int, a.States)
-	for i, t := range a.Transitions {
-		visitor[t.To] = i + 1
-		for queue := []rewrite.State{t.To}; len(queue) > 0; queue = queue[1:] {
-			for _, q := range a.within[queue[0]] {
-				if work += 1 + len(t.Args)/4; work > maxTransitions {
-					return nil, s.automatonLimit(at)
-				}
-				if visitor[q] != i+1 {
-					visitor[q] = i + 1
-					a.add(t.Symbol, q, t.Args...)
-					queue = append(queue, q)
-				}
-			}
-		}
-	}
-	seen := map[string]bool{}
-	a.Transitions = slices.DeleteFunc(a.Transitions, func(t rewrite.Transition) bool {
-		key := string(binary.AppendUvarint(leftSideKey(t.Symbol, t.Args), uint64(t.To)))
-		repeated := seen[key]
-		seen[key] = true
-		return repeated
-	})
-	language := a.Trim()
-	if len(language.Final) == 0 {
-		return nil, s.refuse(EmptyStart, at, "the start language is empty: it holds no finite ground term")
-	}
-	return language, nil
-}
-
-func leftSideKey(f rewrite.Symbol, args []rewrite.State) []byte {
-	key := binary.AppendUvarint(nil, uint64(f))
-	for _, q := range args {
-		key = binary.AppendUvarint(key, uint64(q))
-	}
-	return key
-}
-
 // grammar turns a regular tree grammar into an automaton. All names come before the first pattern.
 type grammar struct {
 	symbols
-	automaton
+	draft
 	named   map[string]rewrite.State
 	shared  map[string]rewrite.State // the states of subpatterns, by their left sides
 	startAt int
@@ -92,10 +20,14 @@ func newGrammar(s symbols) *grammar {
 	return &grammar{symbols: s, named: map[string]rewrite.State{}, shared: map[string]rewrite.State{}, startAt: nowhere}
 }
 
-func (g *grammar) name(t token) {
+func (g *grammar) name(t token) error {
 	if _, known := g.named[t.text]; !known {
 		g.named[t.text] = g.newState()
 	}
+	if g.States > maxTransitions {
+		return g.automatonLimit(t.at)
+	}
+	return nil
 }
 
 func (g *grammar) hasStart() bool { return g.startAt != nowhere }
@@ -161,6 +93,58 @@ func (g *grammar) resolve(n node) (rewrite.Symbol, error) {
 		return 0, g.malformed(int(n.at), "the language %s takes no arguments", quote(n.name))
 	}
 	return isVariable, nil
+}
+
+// readStatements reads a grammar in infix notation, such as "f(Even); Even = 0 | s(s(Even))".
+// The statement "fun NAME ARITY" declares a symbol that the problem lacks.
+func (g *grammar) readStatements() error {
+	scanner := newInfixScanner(g.source, grammarSyntax)
+	scanner.signature = g.signature
+	for _, declaring := range []bool{true, false} {
+		for scanner.seek(0); scanner.token.kind != endToken; {
+			if scanner.accept(";") {
+				continue
+			}
+			if err := g.readStatement(scanner, declaring); err != nil {
+				return err
+			}
+			if t := scanner.token; t.kind != endToken && !t.isMark(";") && !scanner.startsLine {
+				return g.expected(`"|" or ";"`, t)
+			}
+		}
+	}
+	return nil
+}
+
+func (g *grammar) readStatement(s *infixScanner, declaring bool) error {
+	first := s.next()
+	add := func(pattern []node) error {
+		g.startAt = first.at
+		return g.start(pattern)
+	}
+	switch {
+	case first.is("fun") && s.token.isName() && !s.startsLine:
+		name := s.next()
+		_, err := g.declareWritten(name, s.next())
+		return err
+	case first.isName() && s.accept("="):
+		add = func(pattern []node) error { return g.alternative(first, pattern) }
+		if err := g.name(first); err != nil {
+			return err
+		}
+	default:
+		s.seek(first.at)
+	}
+	for more := true; more; more = s.accept("|") {
+		pattern, err := s.readTree()
+		if err == nil && !declaring {
+			err = add(pattern)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (g *grammar) language() (*rewrite.Language, error) { return g.finish(g.source, g.startAt) }

@@ -1,5 +1,10 @@
 package format
 
+import (
+	"strconv"
+	"strings"
+)
+
 type tokenKind uint8
 
 const (
@@ -8,7 +13,10 @@ const (
 	quotedToken
 	openToken
 	closeToken
-	// brokenToken starts a quotation that never ends.
+	// markToken is punctuation other than a parenthesis.
+	markToken
+	arrowToken
+	// brokenToken starts a quotation or a comment that never ends.
 	brokenToken
 )
 
@@ -22,6 +30,8 @@ func (t token) isName() bool { return t.kind == nameToken || t.kind == quotedTok
 
 // is reports whether t is this word, unquoted.
 func (t token) is(word string) bool { return t.kind == nameToken && t.text == word }
+
+func (t token) isMark(mark string) bool { return t.kind == markToken && t.text == mark }
 
 // expected reports that something else should be in the place of t.
 func (s source) expected(what string, t token) *Error {
@@ -50,3 +60,20 @@ func setOf(members string) (set byteSet) {
 const blanks = " \t\n"
 
 var isBlank = setOf(blanks)
+
+// natural reads decimal digits. A number that is too large comes out as one past every limit.
+func natural(text string) (int, bool) {
+	if text == "" || strings.Trim(text, "0123456789") != "" {
+		return 0, false
+	}
+	n, _ := strconv.ParseInt(text, 10, 32) // out of range gives the largest value
+	return int(n), true
+}
+
+// lineEnd returns the offset of the next line break, or of the end.
+func lineEnd(text string, from int) int {
+	if length := strings.IndexByte(text[from:], '\n'); length >= 0 {
+		return from + length
+	}
+	return len(text)
+}

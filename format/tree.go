@@ -83,6 +83,20 @@ func (s symbols) declare(name string, arity, at int) (rewrite.Symbol, error) {
 	return s.signature.Add(name, arity), nil
 }
 
+// declareWritten is declare for a name and an arity as they were written.
+func (s symbols) declareWritten(name, number token) (rewrite.Symbol, error) {
+	arity, ok := natural(number.text)
+	if !ok {
+		return 0, s.expected("the number of arguments of "+quote(name.text), number)
+	}
+	return s.declare(name.text, arity, name.at)
+}
+
+// inferred is the resolver of formats without declarations.
+func (s symbols) inferred(n node) (rewrite.Symbol, error) {
+	return s.declare(n.name, int(n.arity), int(n.at))
+}
+
 // declared finds the symbol of n, which must be there already.
 func (s symbols) declared(n node) (rewrite.Symbol, error) {
 	f, known := s.signature.Lookup(n.name)
@@ -181,6 +195,23 @@ func (r *ruleSet) add(left, right rewrite.Term, role rewrite.Role, at int) error
 	r.rules = append(r.rules, rewrite.Rule{Left: left, Right: right, Role: role, VarNames: r.varNames})
 	r.varNames = nil
 	return nil
+}
+
+// word resolves one side of a string rule. The tree holds its letters, each opened.
+func (r *ruleSet) word(letters *tree) (rewrite.Term, error) {
+	const tail = "" // no letter has this name
+	if err := letters.leaf(tail, len(r.text)); err != nil {
+		return nil, err
+	}
+	term, err := r.term(letters.nodes, func(n node) (rewrite.Symbol, error) {
+		if n.name == tail {
+			return isVariable, nil
+		}
+		return r.inferred(n)
+	})
+	delete(r.variables, tail)
+	r.varNames = nil
+	return term, err
 }
 
 func (r *ruleSet) problem() *rewrite.Problem {
