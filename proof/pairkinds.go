@@ -1,3 +1,5 @@
 package proof
 
-var pairStepKinds []Step
+var pairStepKinds = []Step{
+	&DependencyPairs{}, &Components{}, &Subterm{}, &ReductionPair{}, &UsableRules{},
+}

@@ -1,0 +1,122 @@
+package proof
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/locterm/locterm/internal/chains"
+	"github.com/locterm/locterm/model"
+	"github.com/locterm/locterm/rewrite"
+)
+
+// Subterm drops pairs by the subterm criterion (Hirokawa and Middeldorp, RTA 2004): projected to
+// one argument, each pair's right side is a subterm of its left side, and a proper one if it is dropped.
+type Subterm struct {
+	// Projection gives the argument, counted from 0, for each root of a pair.
+	Projection map[rewrite.Symbol]int `json:"projection"`
+	// Rules are the indices of the dropped pairs.
+	Rules []int `json:"rules"`
+}
+
+// Kind implements [Step].
+func (*Subterm) Kind() string { return "subterm" }
+
+func (s *Subterm) apply(b *budget, o *Obligation) ([]*Obligation, error) {
+	dropped, err := o.pairSelection(s.Rules)
+	if err := errors.Join(err, o.requireMinimalPairs(), o.requireStableRoots()); err != nil {
+		return nil, err
+	}
+	for f, arg := range s.Projection {
+		if !o.Signature.Has(f) || arg < 0 || arg >= o.Signature.Arity(f) {
+			return nil, fmt.Errorf("symbol %d has no argument %d", f, arg)
+		}
+	}
+	for i, r := range o.Rules {
+		if !r.Top {
+			continue
+		}
+		left, hasLeft := s.Projection[r.Left.Root()]
+		right, hasRight := s.Projection[r.Right.Root()]
+		if !hasLeft || !hasRight {
+			return nil, fmt.Errorf("a root of pair %s has no projection", o.Signature.FormatRule(r))
+		}
+		if at := r.Left.Arg(left).Find(r.Right.Arg(right)); at < 0 || at == 0 && dropped[i] {
+			return nil, fmt.Errorf("pair %s does not project to a subterm, or not to a proper one", o.Signature.FormatRule(r))
+		}
+		if err := b.ctx.Err(); err != nil {
+			return nil, err
+		}
+	}
+	return []*Obligation{o.dropping(dropped)}, nil
+}
+
+// ReductionPair drops the pairs that decrease strictly in an order, which need not be monotone.
+// The other pairs and the rules decrease weakly.
+type ReductionPair struct {
+	// Orders holds one order. Without monotonicity, a lexicographic combination is not closed under contexts.
+	Orders model.Orders `json:"orders"`
+	// Usable compares only the rules that the pairs call in arguments that the order regards.
+	// It needs minimal chains.
+	Usable bool `json:"usable,omitempty"`
+	// Rules are the indices of the dropped pairs.
+	Rules []int `json:"rules"`
+}
+
+// Kind implements [Step].
+func (*ReductionPair) Kind() string { return "reductionPair" }
+
+func (s *ReductionPair) apply(b *budget, o *Obligation) ([]*Obligation, error) {
+	dropped, err := o.pairSelection(s.Rules)
+	if err := errors.Join(err, o.requirePairs(), s.Orders.Check(o.Signature)); err != nil {
+		return nil, err
+	}
+	if len(s.Orders) > 1 {
+		return nil, errors.New("a reduction pair has just one order")
+	}
+	var usable []bool
+	if s.Usable {
+		if usable, err = o.usableRules(b, s.Orders[0].Regards); err != nil {
+			return nil, err
+		}
+	}
+	for i, r := range o.Rules {
+		if !s.Usable || usable[i] {
+			if err := checkDecrease(b, s.Orders, o.Signature, r, dropped[i]); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return []*Obligation{o.dropping(dropped)}, nil
+}
+
+func (o *Obligation) usableRules(b *budget, regards func(rewrite.Symbol, int) bool) ([]bool, error) {
+	if err := o.requireMinimalPairs(); err != nil {
+		return nil, err
+	}
+	return chains.Usable(b.ctx, o.Rules, regards)
+}
+
+// UsableRules drops the rules that the pairs never call. The pairs and the other rules must not
+// duplicate a variable: only then does a minimal chain run out of the redexes that it began with.
+type UsableRules struct{}
+
+// Kind implements [Step].
+func (*UsableRules) Kind() string { return "usableRules" }
+
+func (*UsableRules) apply(b *budget, o *Obligation) ([]*Obligation, error) {
+	usable, err := o.usableRules(b, nil)
+	if err != nil {
+		return nil, err
+	}
+	var rules []rewrite.Rule
+	for i, r := range o.Rules {
+		if !usable[i] {
+			continue
+		}
+		if r.IsDuplicating() {
+			return nil, fmt.Errorf("rule %s duplicates a variable", o.Signature.FormatRule(r))
+		}
+		rules = append(rules, r)
+	}
+	return []*Obligation{o.withRules(rules)}, nil
+}

@@ -1,0 +1,165 @@
+package proof
+
+// Dependency pairs: Arts and Giesl (TCS 2000). A smallest term that does not terminate rewrites
+// at its root to a term that holds another such term, and a pair records that call.
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/locterm/locterm/internal/chains"
+	"github.com/locterm/locterm/model"
+	"github.com/locterm/locterm/rewrite"
+)
+
+// DependencyPairs leaves the pairs of the strict rules, followed by all rules, now weak.
+// It adds a marked symbol f# for each root f of a strict rule, in ascending order of f.
+// A call that is a proper subterm of its left side gives no pair.
+//
+// Weak rules must not duplicate a variable, nor have such an f on the right
+// (Iborra, Nishida, Vidal and Yamada, JAR 2017). The result is then not minimal.
+type DependencyPairs struct{}
+
+// Kind implements [Step].
+func (*DependencyPairs) Kind() string { return "dependencyPairs" }
+
+func (*DependencyPairs) apply(b *budget, o *Obligation) ([]*Obligation, error) {
+	if err := o.requireGlobalRules(); err != nil {
+		return nil, err
+	}
+	strict := slices.DeleteFunc(slices.Clone(o.Rules), func(r rewrite.Rule) bool { return r.Role != rewrite.Strict })
+	defined := rewrite.DefinedSymbols(o.Signature, strict)
+	isCall := func(n rewrite.Node) bool { return !n.IsVar() && defined[n.Symbol()] }
+	for _, r := range o.Rules {
+		if r.Role != rewrite.Strict && (r.IsDuplicating() || slices.ContainsFunc(r.Right, isCall)) {
+			return nil, fmt.Errorf("weak rule %s duplicates a variable or calls a strict rule", o.Signature.FormatRule(r))
+		}
+	}
+	signature, err := b.extend(o.Signature)
+	if err != nil {
+		return nil, err
+	}
+	marked := make([]rewrite.Symbol, len(defined))
+	for f := range o.Signature.Symbols() {
+		if defined[f] {
+			marked[f] = signature.Add(signature.Name(f)+"#", signature.Arity(f))
+		}
+	}
+	next := &Obligation{Signature: signature, Minimal: len(strict) == len(o.Rules)}
+	seen := map[[2]string]bool{}
+	for _, r := range strict {
+		left, leftKey := r.Left.WithRoot(marked[r.Left.Root()]), r.Left.Key()
+		for p, n := range r.Right {
+			if !isCall(n) {
+				continue
+			}
+			if err := b.spend(n.Size() + wordsPerRule); err != nil {
+				return nil, err
+			}
+			call := r.Right.At(p)
+			if key := [2]string{leftKey, call.Key()}; !seen[key] && r.Left.Find(call) <= 0 {
+				seen[key] = true
+				next.Rules = append(next.Rules, rewrite.Rule{Left: left, Right: call.WithRoot(marked[n.Symbol()]), Top: true, VarNames: r.VarNames})
+			}
+		}
+	}
+	for _, r := range o.Rules {
+		r.Role = rewrite.Weak
+		next.Rules = append(next.Rules, r)
+	}
+	return []*Obligation{next}, nil
+}
+
+// Components leaves one obligation for each cyclic component of the estimated dependency graph:
+// its pairs, followed by all rules that are no pairs. Edges lead only from earlier to later components.
+type Components struct{}
+
+// Kind implements [Step].
+func (*Components) Kind() string { return "components" }
+
+func (*Components) apply(b *budget, o *Obligation) ([]*Obligation, error) {
+	if err := o.requirePairs(); err != nil {
+		return nil, err
+	}
+	graph, err := chains.NewGraph(b.ctx, o.Rules)
+	if err != nil {
+		return nil, err
+	}
+	cycles := slices.DeleteFunc(graph.Components(), func(c chains.Component) bool { return !c.Cyclic })
+	others := o.nonPairs()
+	if len(cycles)*len(others)*wordsPerRule > b.words {
+		return nil, model.ErrTooLarge
+	}
+	var results []*Obligation
+	for _, c := range cycles {
+		rules := make([]rewrite.Rule, 0, len(c.Pairs)+len(others))
+		for _, i := range c.Pairs {
+			rules = append(rules, o.Rules[i])
+		}
+		results = append(results, o.withRules(append(rules, others...)))
+	}
+	return results, nil
+}
+
+func (o *Obligation) nonPairs() []rewrite.Rule {
+	return slices.DeleteFunc(slices.Clone(o.Rules), func(r rewrite.Rule) bool { return r.Top })
+}
+
+// requireVariableConditions fails if a left side is a variable, or a variable occurs only on the right.
+func (o *Obligation) requireVariableConditions() error {
+	for _, r := range o.Rules {
+		if r.Left.IsVar() || r.HasFreshVar() {
+			return fmt.Errorf("rule %s has a variable as its left side, or one only on the right", o.Signature.FormatRule(r))
+		}
+	}
+	return nil
+}
+
+// requireGlobalRules fails unless o is on all terms, has no pairs, and meets the variable conditions.
+func (o *Obligation) requireGlobalRules() error {
+	if o.Start != nil || o.HasPairs() {
+		return errors.New("the step needs all terms as the start set, and no dependency pairs")
+	}
+	return o.requireVariableConditions()
+}
+
+// requirePairs fails unless o is on all terms and all its strict rules are pairs.
+// A derivation that refutes o is then an infinite chain of pairs.
+func (o *Obligation) requirePairs() error {
+	if o.Start != nil || slices.ContainsFunc(o.Rules, func(r rewrite.Rule) bool { return !r.Top && r.Role != rewrite.Weak }) {
+		return errors.New("the step needs all terms as the start set, and no strict rules but dependency pairs")
+	}
+	return nil
+}
+
+// requireMinimalPairs also demands that the terms of a chain terminate and have finitely many reducts.
+func (o *Obligation) requireMinimalPairs() error {
+	if !o.Minimal {
+		return errors.New("the step needs minimal chains")
+	}
+	return errors.Join(o.requirePairs(), o.requireVariableConditions())
+}
+
+// requireStableRoots fails unless only pairs can rewrite at the root of a chain's terms.
+func (o *Obligation) requireStableRoots() error {
+	if err := o.requireVariableConditions(); err != nil {
+		return err
+	}
+	defined := rewrite.DefinedSymbols(o.Signature, o.nonPairs())
+	for _, r := range o.Rules {
+		if r.Top && (r.Right.IsVar() || defined[r.Left.Root()] || defined[r.Right.Root()]) {
+			return fmt.Errorf("a rule may rewrite at the root of pair %s", o.Signature.FormatRule(r))
+		}
+	}
+	return nil
+}
+
+// pairSelection is selection for a step that may name only pairs.
+func (o *Obligation) pairSelection(indices []int) ([]bool, error) {
+	selected, err := o.selection(indices)
+	if err == nil && slices.ContainsFunc(indices, func(i int) bool { return !o.Rules[i].Top }) {
+		return nil, errors.New("the step names a rule that is no dependency pair")
+	}
+	return selected, err
+}

@@ -1,0 +1,72 @@
+package terms
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"github.com/locterm/locterm/internal/chains"
+	"github.com/locterm/locterm/proof"
+	"github.com/locterm/locterm/rewrite"
+	"github.com/locterm/locterm/search/internal/tactic"
+)
+
+const (
+	// quickShare is the share of steps that need no solver and lose nothing.
+	quickShare = 20
+	// quickBudget is ample for them: they take a fraction of a second on thousands of pairs.
+	quickBudget = 10 * time.Second
+)
+
+// quickly is a lane with one attempt that goes ahead of every ordinary lane.
+func quickly(label string, run func(context.Context) (*tactic.Outcome, error)) []tactic.Lane {
+	lane := tactic.Once(quickShare, tactic.Attempt{Label: label, Budget: quickBudget, Run: run})
+	lane.Delay = -time.Millisecond
+	return []tactic.Lane{lane}
+}
+
+func follows[S proof.Step](g *tactic.Goal) bool {
+	_, ok := g.Step.(S)
+	return ok
+}
+
+// isPairGoal reports whether all strict rules of g are dependency pairs.
+func isPairGoal(g *tactic.Goal) bool {
+	return g.Start == nil && !slices.ContainsFunc(g.Rules, func(r rewrite.Rule) bool { return !r.Top && r.Role != rewrite.Weak })
+}
+
+func isMinimalPairGoal(g *tactic.Goal) bool { return g.Minimal && isPairGoal(g) }
+
+func planGraph(g *tactic.Goal) []tactic.Lane {
+	if !isPairGoal(g) || follows[*proof.Components](g) {
+		return nil
+	}
+	return quickly("components", func(ctx context.Context) (*tactic.Outcome, error) {
+		graph, err := chains.NewGraph(ctx, g.Rules)
+		if err != nil {
+			return nil, err
+		}
+		if components := graph.Components(); len(components) == 1 && components[0].Cyclic {
+			return nil, nil
+		}
+		return tactic.Progress(&proof.Components{}), nil
+	})
+}
+
+func planUsable(g *tactic.Goal) []tactic.Lane {
+	if !isMinimalPairGoal(g) || follows[*proof.UsableRules](g) {
+		return nil
+	}
+	return quickly("usable rules", func(ctx context.Context) (*tactic.Outcome, error) {
+		usable, err := chains.Usable(ctx, g.Rules, nil)
+		if err != nil || !slices.Contains(usable, false) {
+			return nil, err
+		}
+		for i, r := range g.Rules {
+			if usable[i] && r.IsDuplicating() {
+				return nil, nil
+			}
+		}
+		return tactic.Progress(&proof.UsableRules{}), nil
+	})
+}
