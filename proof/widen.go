@@ -68,14 +68,11 @@ func (s *DropContext) apply(b *budget, o *Obligation) ([]*Obligation, error) {
 			return nil, fmt.Errorf("rule index %d does not exist", cut.Rule)
 		}
 		r := rules[cut.Rule]
-		left, right := r.Left.Letters(), r.Right.Letters()
-		shorter := min(len(left), len(right))
-		if cut.Prefix < 0 || cut.Suffix < 0 || cut.Prefix > shorter-cut.Suffix ||
-			!slices.Equal(left[:cut.Prefix], right[:cut.Prefix]) ||
-			!slices.Equal(left[len(left)-cut.Suffix:], right[len(right)-cut.Suffix:]) {
+		left, right, ok := cutShared(r.Left.Letters(), r.Right.Letters(), cut.Prefix, cut.Suffix)
+		if !ok {
 			return nil, fmt.Errorf("the sides of rule %s do not share those letters", o.Signature.FormatRule(r))
 		}
-		rules[cut.Rule] = rewrite.StringRule(left[cut.Prefix:len(left)-cut.Suffix], right[cut.Prefix:len(right)-cut.Suffix], r.Role)
+		rules[cut.Rule] = rewrite.StringRule(left, right, r.Role)
 		if err := b.spend(len(left) + len(right)); err != nil {
 			return nil, err
 		}

@@ -11,6 +11,7 @@ import (
 	"github.com/locterm/locterm/model"
 	"github.com/locterm/locterm/search/internal/schedule"
 	"github.com/locterm/locterm/search/internal/tactic"
+	"github.com/locterm/locterm/solve"
 )
 
 // Attempt describes one finished, bounded search of a method.
@@ -74,11 +75,11 @@ func (l *attemptLog) observe(r schedule.Report) {
 
 func isExpected(err error) bool {
 	return errors.Is(err, context.DeadlineExceeded) || errors.Is(err, context.Canceled) ||
-		errors.Is(err, tactic.ErrExhausted) || isSizeLimit(err)
+		errors.Is(err, tactic.ErrExhausted) || errors.Is(err, solve.ErrUndecided) || isSizeLimit(err)
 }
 
 func isSizeLimit(err error) bool {
-	return errors.Is(err, model.ErrTooLarge) || errors.Is(err, schedule.ErrMemory)
+	return errors.Is(err, model.ErrTooLarge) || errors.Is(err, solve.ErrTooLarge) || errors.Is(err, schedule.ErrMemory)
 }
 
 func (l *attemptLog) fault(err error, isBug bool) {

@@ -14,6 +14,7 @@ import (
 	"github.com/locterm/locterm/rewrite"
 	"github.com/locterm/locterm/search/internal/schedule"
 	"github.com/locterm/locterm/search/internal/tactic"
+	"github.com/locterm/locterm/solve"
 )
 
 // defaultMemoryPerJob keeps a search on two cores within 2 GB.
@@ -107,6 +108,10 @@ func (o Options) config(problem *rewrite.Problem, log *attemptLog) (schedule.Con
 	})
 	jobs := cmp.Or(o.Jobs, runtime.GOMAXPROCS(0))
 	memory := cmp.Or(o.Memory, int64(jobs)*defaultMemoryPerJob)
-	env := &tactic.Env{Problem: problem, Seed: o.Seed, Certified: o.Certified, Memory: memory / int64(jobs)}
+	solver, err := solve.Choose(o.Solver, solve.Options{Seed: o.Seed, Memory: memory / int64(jobs), Warn: log.warn})
+	if err != nil {
+		return schedule.Config{}, err
+	}
+	env := &tactic.Env{Problem: problem, Solver: solver, Seed: o.Seed, Certified: o.Certified, Memory: memory / int64(jobs)}
 	return schedule.Config{Env: env, Methods: methods, Jobs: jobs, Memory: memory, Observe: log.observe}, nil
 }

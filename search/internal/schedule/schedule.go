@@ -14,6 +14,7 @@ import (
 	"github.com/locterm/locterm/model"
 	"github.com/locterm/locterm/proof"
 	"github.com/locterm/locterm/search/internal/tactic"
+	"github.com/locterm/locterm/solve"
 )
 
 const (
@@ -161,6 +162,8 @@ func (t *task) run(ctx context.Context) (f finish) {
 	defer cancel()
 	f.outcome, f.err = t.Run(bounded)
 	switch {
+	case errors.Is(f.err, solve.ErrUnsatisfiable):
+		f.outcome, f.err = nil, nil
 	case f.err != nil && bounded.Err() != nil:
 		f.err = context.Cause(bounded)
 	case f.err == nil && f.outcome != nil:

@@ -10,6 +10,7 @@ import (
 
 	"github.com/locterm/locterm/proof"
 	"github.com/locterm/locterm/rewrite"
+	"github.com/locterm/locterm/solve"
 )
 
 // Method is one row of the method table.
@@ -31,6 +32,7 @@ type Method struct {
 // Env holds what is the same for a whole search.
 type Env struct {
 	Problem *rewrite.Problem
+	Solver  *solve.Solver
 	Seed    uint64
 	// Certified asks for steps that CPF can express.
 	Certified bool
@@ -75,7 +77,8 @@ type Attempt struct {
 	Label string
 	// Budget limits the attempt's time through its context. It keeps its core until it returns.
 	Budget time.Duration
-	// Run returns nil if it finds nothing. It must return within milliseconds once ctx ends.
+	// Run returns nil, or solve.ErrUnsatisfiable, if it finds nothing.
+	// It must return within milliseconds once ctx ends.
 	// An error other than that of ctx ends the lane, and is reported unless it is ErrExhausted or a size limit.
 	Run func(ctx context.Context) (*Outcome, error)
 }

@@ -1,0 +1,162 @@
+package cone
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+)
+
+const (
+	// tolerance separates true coefficients from rounding noise, and anything below noise is stored as 0.
+	tolerance = 1e-7
+	noise     = 1e-10
+)
+
+// tableau gives each basic variable as a combination of the nonbasic ones.
+// The variables are the unknowns, followed by the value of each row.
+type tableau struct {
+	rows            [][]float64
+	basic, nonbasic []int
+	support         []int
+}
+
+func newTableau(unknowns int, rows []Row) *tableau {
+	t := &tableau{}
+	cells := make([]float64, unknowns*len(rows))
+	for i, r := range rows {
+		row := cells[i*unknowns : (i+1)*unknowns]
+		for _, term := range r.Terms {
+			row[term.Unknown] = float64(term.Coefficient)
+		}
+		t.rows, t.basic = append(t.rows, row), append(t.basic, unknowns+i)
+	}
+	for j := range unknowns {
+		t.nonbasic = append(t.nonbasic, j)
+	}
+	return t
+}
+
+func (t *tableau) clearColumn(j int) {
+	for _, row := range t.rows {
+		row[j] = 0
+	}
+}
+
+// pivot exchanges the basic variable of row i with the nonbasic one of column j.
+func (t *tableau) pivot(i, j int) {
+	solved := t.rows[i]
+	factor := -1 / solved[j]
+	solved[j] = -1
+	t.support = t.support[:0]
+	for k, c := range solved {
+		if c != 0 {
+			solved[k] = c * factor
+			t.support = append(t.support, k)
+		}
+	}
+	for k, row := range t.rows {
+		if k != i {
+			t.substitute(row, i, j)
+		}
+	}
+	t.basic[i], t.nonbasic[j] = t.nonbasic[j], t.basic[i]
+}
+
+// substitute rewrites a combination after the pivot on row i and column j.
+func (t *tableau) substitute(row []float64, i, j int) {
+	c, solved := row[j], t.rows[i]
+	if c == 0 {
+		return
+	}
+	row[j] = 0
+	for _, k := range t.support {
+		if row[k] += c * solved[k]; math.Abs(row[k]) < noise {
+			row[k] = 0
+		}
+	}
+}
+
+// sumOfRays returns a point of the cone at which all wanted rows are positive that can be, or nil if none can.
+// It maximises the sum of the wanted rows that are not yet positive: that is unbounded just along a ray
+// that helps. Every vertex of a cone is degenerate, so each row gets some random slack to make progress.
+func sumOfRays(ctx context.Context, unknowns int, rows []Row) ([]float64, error) {
+	t := newTableau(unknowns, rows)
+	random := rand.New(rand.NewPCG(1, 2))
+	slack := make([]float64, len(rows))
+	wanted := make([]bool, unknowns+len(rows))
+	objective := make([]float64, unknowns)
+	for i, r := range rows {
+		slack[i] = 1 + random.Float64()
+		if wanted[unknowns+i] = r.Wanted; r.Wanted {
+			addScaled(objective, 1, t.rows[i])
+		}
+	}
+	var point []float64
+	for ctx.Err() == nil {
+		j := slices.Index(objective, slices.Max(objective))
+		if j < 0 || objective[j] < 100*tolerance {
+			return point, nil
+		}
+		if i := t.leavingRow(slack, j); i >= 0 {
+			step := slack[i] / -t.rows[i][j]
+			for k, row := range t.rows {
+				slack[k] = max(slack[k]+step*row[j], noise)
+			}
+			slack[i] = step
+			t.pivot(i, j)
+			t.substitute(objective, i, j)
+			continue
+		}
+		if point == nil {
+			point = make([]float64, unknowns)
+		}
+		if !t.followRay(j, point, wanted, objective) {
+			objective[j] = 0 // only noise was left in it
+		}
+	}
+	return nil, ctx.Err()
+}
+
+// leavingRow returns the row that first falls to 0 as column j grows, or -1.
+func (t *tableau) leavingRow(slack []float64, j int) int {
+	best, bestStep := -1, math.Inf(1)
+	for i, row := range t.rows {
+		if c := -row[j]; c > tolerance && slack[i] < bestStep*c {
+			best, bestStep = i, slack[i]/c
+		}
+	}
+	return best
+}
+
+// followRay adds the ray of column j to the point, takes the rows that it makes positive
+// out of the objective, and reports whether there were any.
+func (t *tableau) followRay(j int, point []float64, wanted []bool, objective []float64) (gained bool) {
+	ray := make([]float64, len(point))
+	if v := t.nonbasic[j]; v < len(point) {
+		ray[v] = 1
+	} else if wanted[v] {
+		wanted[v], gained = false, true
+		objective[j]--
+	}
+	for i, v := range t.basic {
+		switch c := t.rows[i][j]; {
+		case c <= tolerance:
+		case v < len(point):
+			ray[v] = c
+		case wanted[v]:
+			wanted[v], gained = false, true
+			addScaled(objective, -1, t.rows[i])
+		}
+	}
+	if largest := slices.Max(ray); largest > 0 {
+		addScaled(point, 1/largest, ray)
+	}
+	return gained
+}
+
+func addScaled(sum []float64, factor float64, row []float64) {
+	for k, c := range row {
+		sum[k] += factor * c
+	}
+}
