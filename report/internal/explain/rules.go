@@ -1,0 +1,87 @@
+package explain
+
+import (
+	"strings"
+
+	"github.com/locterm/locterm/proof"
+	"github.com/locterm/locterm/report/internal/doc"
+	"github.com/locterm/locterm/rewrite"
+)
+
+// group is a kind of rule that is listed on its own.
+type group struct {
+	noun     string
+	includes func(rewrite.Rule) bool
+}
+
+var (
+	pairs       = group{"dependency pair", func(r rewrite.Rule) bool { return r.Top }}
+	strictRules = group{"rule", func(r rewrite.Rule) bool { return !r.Top && r.Role == rewrite.Strict }}
+	weakRules   = group{"weak rule", func(r rewrite.Rule) bool { return !r.Top && r.Role == rewrite.Weak }}
+	reachRules  = group{"reach rule", func(r rewrite.Rule) bool { return r.Role == rewrite.Reach }}
+	groups      = []group{pairs, strictRules, weakRules, reachRules}
+)
+
+func (g group) of(o *proof.Obligation) []rewrite.Rule {
+	var rules []rewrite.Rule
+	for _, r := range o.Rules {
+		if g.includes(r) {
+			rules = append(rules, r)
+		}
+	}
+	return rules
+}
+
+func sameRule(a, b rewrite.Rule) bool {
+	return a.Role == b.Role && a.Top == b.Top && a.Left.Equal(b.Left) && a.Right.Equal(b.Right)
+}
+
+func (w *writer) rules(s *rewrite.Signature, rules []rewrite.Rule) {
+	w.list(len(rules), func(i int) doc.Line { return w.notation(s).rule(rules[i]) })
+}
+
+// selected lists the rules with these indices.
+func (w *writer) selected(o *proof.Obligation, indices []int) {
+	w.list(len(indices), func(i int) doc.Line { return w.notation(o.Signature).rule(o.Rules[indices[i]]) })
+}
+
+func (w *writer) groups(o *proof.Obligation, groups ...group) {
+	for _, g := range groups {
+		if rules := g.of(o); len(rules) > 0 {
+			w.say("%s:", count(len(rules), g.noun))
+			w.rules(o.Signature, rules)
+		}
+	}
+}
+
+func (w *writer) obligation(o *proof.Obligation) {
+	if len(o.Rules) == 0 {
+		w.say("There are no rules.")
+	}
+	w.groups(o, groups...)
+	if o.Start != nil {
+		w.language("The start terms are", o.Signature, o.Start)
+	}
+}
+
+// part introduces one of several obligations. With pairs, the rules are those of the step before.
+func (w *writer) part(o *proof.Obligation) {
+	if o.HasPairs() {
+		w.groups(o, pairs)
+	} else {
+		w.obligation(o)
+	}
+}
+
+// tally counts what a removal leaves, unless that closes the obligation.
+func (w *writer) tally(n *proof.Node) {
+	for _, child := range openChildren(n) {
+		var counts []string
+		for _, g := range groups {
+			if size := len(g.of(child.Obligation)); size > 0 {
+				counts = append(counts, count(size, g.noun))
+			}
+		}
+		w.say("Left: %s.", strings.Join(counts, ", "))
+	}
+}

@@ -1,0 +1,64 @@
+// Package report writes the outcome of a search for people, as text or as a web page,
+// and a checked proof for other certifiers, in CPF.
+//
+// Text and pages summarise whatever is large. The proof file is the complete record.
+package report
+
+import (
+	"errors"
+	"io"
+	"time"
+
+	"github.com/locterm/locterm/proof"
+	"github.com/locterm/locterm/report/internal/doc"
+	"github.com/locterm/locterm/report/internal/explain"
+	"github.com/locterm/locterm/rewrite"
+)
+
+// Outcome is what became of a problem: a checked proof, or else what is left to prove.
+type Outcome struct {
+	// Name is the title of a page, such as the name of the problem's file. It may be empty.
+	Name string
+	// Problem is needed only without a proof.
+	Problem *rewrite.Problem
+	// Checked is the proof. Without one, the answer is MAYBE.
+	Checked *proof.Checked
+	// Remaining is, after MAYBE, what would still have to be proved.
+	Remaining []*proof.Obligation
+	// Tried lists, after MAYBE, the methods that ran.
+	Tried []Effort
+}
+
+// Effort is the work of one method. A search.Effort converts to it.
+type Effort struct {
+	Method   string
+	Attempts int
+	Time     time.Duration
+}
+
+// textLimits keep a list to one screen, a table to a terminal's width, and a proof to some thousand lines.
+var textLimits = explain.Limits{Rows: 40, Columns: 16, Width: 400, Steps: 100}
+
+// Text writes the answer on a line of its own, and then the proof, or what remains and what was tried.
+// Names from the problem are escaped, so that they cannot steer a terminal.
+func Text(w io.Writer, outcome Outcome) error {
+	document, err := outcome.document(textLimits)
+	if err != nil {
+		return err
+	}
+	return doc.WriteText(w, document)
+}
+
+func (o Outcome) document(limits explain.Limits) (*doc.Document, error) {
+	switch {
+	case o.Checked != nil:
+		return explain.Proof(o.Checked, limits), nil
+	case o.Problem == nil:
+		return nil, errors.New("the outcome has neither a proof nor a problem")
+	}
+	efforts := make([]explain.Effort, len(o.Tried))
+	for i, effort := range o.Tried {
+		efforts[i] = explain.Effort(effort)
+	}
+	return explain.Open(o.Problem, o.Remaining, efforts, limits), nil
+}
