@@ -1,6 +1,17 @@
+// Package local holds the methods that use the user's start terms and need no solver.
 package local
 
-import "github.com/locterm/locterm/search/internal/tactic"
+import (
+	"github.com/locterm/locterm/proof"
+	"github.com/locterm/locterm/search/internal/tactic"
+)
 
 // Methods are this package's rows of the method table.
-var Methods []tactic.Method
+var Methods = []tactic.Method{
+	{Name: "completion", Summary: "completes the start automaton to a model, drops unreachable rules and labels the others", Plan: planCompletion},
+}
+
+// hasUserStart leaves out the start sets of forward closures, which the word methods handle better.
+func hasUserStart(g *tactic.Goal) bool {
+	return g.Start != nil && tactic.Count[*proof.ForwardClosure](g) == 0
+}
