@@ -1,0 +1,59 @@
+package benchmarks
+
+import (
+	"encoding/csv"
+	"io"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// WriteCSV writes a row for each problem, with a column for each other tool.
+func (r *Run) WriteCSV(w io.Writer) error {
+	header := []string{
+		"problem", "category", "family", "expected", "answer", "solved", "status",
+		"wall", "cpu", "peak_memory", "methods", "rejected_steps", "certifier",
+	}
+	for _, tool := range r.Tools {
+		header = append(header, asText(tool))
+	}
+	rows := [][]string{header}
+	for _, result := range r.Results {
+		rows = append(rows, r.csvRow(result))
+	}
+	return csv.NewWriter(w).WriteAll(rows)
+}
+
+func (r *Run) csvRow(result Result) []string {
+	number := func(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
+	category, family := result.grouping()
+	expected := string(result.Expected)
+	if result.Expected == Open {
+		expected = ""
+	}
+	row := []string{
+		asText(result.Name), asText(category), asText(family), asText(expected), asText(string(result.Answer)),
+		strconv.FormatBool(r.Solved(result)), asText(string(result.Status)),
+		number(result.Wall), number(result.CPU), strconv.FormatInt(result.PeakMemory, 10),
+		asText(strings.Join(result.Methods, " ")), strconv.Itoa(result.RejectedSteps), asText(string(result.Verdict)),
+	}
+	for _, tool := range r.Tools {
+		if seconds, solved := result.Others[tool]; solved {
+			row = append(row, number(seconds))
+		} else {
+			row = append(row, "")
+		}
+	}
+	return row
+}
+
+// asText keeps a spreadsheet from reading a name as a formula, a number, a date or a truth value.
+// All but the last begin with something other than a letter.
+func asText(name string) string {
+	first, _ := utf8.DecodeRuneInString(name)
+	if name == "" || unicode.IsLetter(first) && !strings.EqualFold(name, "true") && !strings.EqualFold(name, "false") {
+		return name
+	}
+	return "'" + name
+}
