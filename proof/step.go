@@ -28,7 +28,7 @@ type Witness interface {
 var stepKinds = slices.Concat([]Step{
 	&Remove{}, &Unreachable{}, &Label{}, &ForwardClosure{}, &ForgetStart{},
 	&Reverse{}, &Instantiate{}, &MakeStrict{}, &DropContext{},
-	&AddContext{}, &MatchBound{}, &Tile{}, &Untile{},
+	&Prune{}, &AddContext{}, &MatchBound{}, &Tile{}, &Untile{},
 }, pairStepKinds, localStepKinds)
 
 // Apply checks one step and returns the obligations that it leaves, closed ones included.

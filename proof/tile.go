@@ -82,7 +82,7 @@ func (s *Tile) tiles(b *budget, o *Obligation) (*tiling.Set, error) {
 }
 
 // Untile renames the letters of a string problem, so that some may coincide, drops a suffix that
-// both sides of every rule then share, and merges equal rules. Each step of the old rules becomes
+// both sides of every rule then share, and prunes the result. Each step of the old rules becomes
 // a step of the new ones. After [Tile], it returns to those rules that still have a tiled form.
 type Untile struct {
 	// Letters holds the new name of each symbol.
@@ -115,25 +115,16 @@ func (s *Untile) apply(b *budget, o *Obligation) ([]*Obligation, error) {
 		}
 		return w
 	}
-	type identity struct {
-		sides string
-		role  rewrite.Role
-	}
-	seen := map[identity]bool{}
 	for _, r := range o.Rules {
 		left, right, ok := cutShared(rename(r.Left), rename(r.Right), 0, s.Suffix)
 		if !ok {
 			return nil, fmt.Errorf("the sides of rule %s do not share that suffix", o.Signature.FormatRule(r))
 		}
-		plain := rewrite.StringRule(left, right, r.Role)
-		if id := (identity{plain.Left.Key() + plain.Right.Key(), r.Role}); !seen[id] {
-			seen[id] = true
-			if err := b.keep(&next.Rules, plain); err != nil {
-				return nil, err
-			}
+		if err := b.keep(&next.Rules, rewrite.StringRule(left, right, r.Role)); err != nil {
+			return nil, err
 		}
 	}
-	return []*Obligation{next}, nil
+	return (&Prune{}).apply(b, next)
 }
 
 // cutShared drops letters from the start and the end of both words, if they are the same in both.
