@@ -1,6 +1,7 @@
 package proof
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -79,6 +80,19 @@ func (s *Tile) tiles(b *budget, o *Obligation) (*tiling.Set, error) {
 		return set, set.AddClosures(b.ctx, false)
 	}
 	return nil, fmt.Errorf("there is no closure %q", s.Closure)
+}
+
+// Undo returns the step that leads back from the tiles of o to its letters.
+func (s *Tile) Undo(ctx context.Context, o *Obligation) (*Untile, error) {
+	set, err := s.tiles(newBudget(ctx), o)
+	if err != nil {
+		return nil, err
+	}
+	step := &Untile{Suffix: s.Width - 1}
+	for _, tile := range set.Tiles {
+		step.Letters = append(step.Letters, set.LastLetterName(tile))
+	}
+	return step, nil
 }
 
 // Untile renames the letters of a string problem, so that some may coincide, drops a suffix that

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"strings"
 	"time"
 
 	"github.com/locterm/locterm/model"
@@ -62,42 +61,46 @@ func tileLane(g *tactic.Goal, share float64, d direction, closure proof.Closure)
 }
 
 func removeByTiles(ctx context.Context, g *tactic.Goal, d direction, tile *proof.Tile) (*tactic.Outcome, error) {
-	c, err := chainFrom(g).then(ctx, append(d.steps(), tile)...)
+	plain, err := chainFrom(g).then(ctx, d.steps()...)
+	if err != nil {
+		return nil, err
+	}
+	c, err := plain.then(ctx, tile)
 	if err != nil {
 		return nil, err
 	}
 	if c.Size() > maxTiledSize {
 		return nil, model.ErrTooLarge
 	}
+	if c, err = c.thenWeights(ctx, g.Memory); err != nil {
+		return nil, err
+	}
 	if !c.IsClosed() {
-		step, err := findWeights(ctx, c.Obligation, g.Memory)
-		if step != nil {
-			c, err = c.then(ctx, step)
-		}
+		untile, err := tile.Undo(ctx, plain.Obligation)
 		if err != nil {
 			return nil, err
 		}
-	}
-	return untileIfSimpler(ctx, g, c, tile.Width)
-}
-
-// untileIfSimpler returns progress if some rule of g has no tiled form left at the end of the chain.
-func untileIfSimpler(ctx context.Context, g *tactic.Goal, c chain, width int) (*tactic.Outcome, error) {
-	if c.IsClosed() {
-		return tactic.Progress(c.steps...), nil
-	}
-	c, err := c.then(ctx, &proof.Untile{Letters: lastLetters(c.Signature), Suffix: width - 1})
-	if err != nil || len(c.Rules) >= len(g.Rules) {
-		return nil, err
+		if c, err = c.then(ctx, untile); err != nil || len(c.Rules) >= len(g.Rules) {
+			return nil, err
+		}
 	}
 	return tactic.Progress(c.steps...), nil
 }
 
-func lastLetters(tiles *rewrite.Signature) []string {
-	names := make([]string, tiles.Len())
-	for f := range tiles.Symbols() {
-		name := tiles.Name(f)
-		names[f] = name[strings.LastIndexByte(name, '.')+1:]
+// planTile opens branches on the tiled systems, for all methods.
+func planTile(g *tactic.Goal) []tactic.Lane {
+	if !isPlain(g) || g.Size() == 2*len(g.Rules) || labellings(g) > 1 {
+		return nil
 	}
-	return names
+	var lanes []tactic.Lane
+	branch := func(share float64, delay time.Duration, tile *proof.Tile) {
+		if fullyTiledSize(g.Obligation, tile.Width) <= maxBranchSize {
+			lanes = append(lanes, branchLane(fmt.Sprintf("%s, width %d", tile.Closure, tile.Width), share, delay, tile))
+		}
+	}
+	if labellings(g) == 0 {
+		branch(2, 5*time.Millisecond, &proof.Tile{Closure: proof.AllWords, Width: 2})
+		branch(0.3, 200*time.Millisecond, &proof.Tile{Closure: proof.AllWords, Width: 3})
+	}
+	return lanes
 }
