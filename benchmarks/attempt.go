@@ -18,8 +18,8 @@ import (
 )
 
 const (
-	// Grace is how long a prover may outlive its limit: long enough to measure an overrun on a busy machine.
-	Grace = 5 * time.Second
+	// grace is how long a prover may outlive its limit: long enough to measure an overrun on a busy machine.
+	grace = 5 * time.Second
 	// signalDelay is how long to wait for our own signal after the prover was killed from outside.
 	// A batch system signals the processes of a job one by one.
 	signalDelay = time.Second
@@ -36,9 +36,9 @@ type reply struct {
 	RejectedSteps int          `json:"rejected_steps"`
 }
 
-// Check returns an error if the prover refuses the settings, or the certifier is missing.
+// check returns an error if the prover refuses the settings, or the certifier is missing.
 // Otherwise a misspelt solver would be recorded as a crash on every problem.
-func (p Plan) Check(ctx context.Context) error {
+func (p Plan) check(ctx context.Context) error {
 	if p.Settings.Certifier != "" {
 		if _, err := p.Settings.certifierCommand(); err != nil {
 			return err
@@ -61,7 +61,7 @@ func (p Plan) Check(ctx context.Context) error {
 func (p Plan) prover(args ...string) measure.Command {
 	return measure.Command{
 		Args:   slices.Concat([]string{p.Executable, "prove", "--json"}, flags(p.Settings.passedOn()), args),
-		Time:   duration(p.Settings.Timeout) + Grace,
+		Time:   duration(p.Settings.Timeout) + grace,
 		Memory: p.Settings.MemoryLimit,
 	}
 }

@@ -41,15 +41,15 @@ func (p Progress) String() string {
 // Run proves each problem that has no result yet, and returns all results.
 // If ctx ends, the problems that were running are left for the next time.
 func (p Plan) Run(ctx context.Context) (*Run, error) {
-	header, err := p.Header()
+	header, err := p.header()
 	if err != nil {
 		return nil, err
 	}
-	if err := p.Check(ctx); err != nil {
+	if err := p.check(ctx); err != nil {
 		return nil, err
 	}
 	file, err := journal.Open(p.Out, runFormat, header, func(earlier *journal.Contents[Header, Result]) error {
-		return runOf(earlier).Continues(header)
+		return runOf(earlier).continues(header)
 	})
 	if err != nil {
 		return nil, err
@@ -58,8 +58,8 @@ func (p Plan) Run(ctx context.Context) (*Run, error) {
 	return runOf(&file.Contents), err
 }
 
-// Header returns the first line of the plan's result file.
-func (p Plan) Header() (Header, error) {
+// header returns the first line of the plan's result file.
+func (p Plan) header() (Header, error) {
 	if p.Settings.Timeout <= 0 || p.Parallel < 1 || !p.Shard.valid() {
 		return Header{}, errors.New("a run needs a positive time limit, a shard, and at least one problem at a time")
 	}
@@ -71,12 +71,12 @@ func (p Plan) Header() (Header, error) {
 	for _, problem := range p.Shard.Of(p.Set.Problems) {
 		header.Problems = append(header.Problems, problem.Name)
 	}
-	header.Set, err = p.Set.Digest()
+	header.Set, err = p.Set.digest()
 	return header, err
 }
 
-// Digest identifies the problems' names and what is known of them, wherever the files are.
-func (s *Set) Digest() (string, error) {
+// digest identifies the problems' names and what is known of them, wherever the files are.
+func (s *Set) digest() (string, error) {
 	described, err := json.Marshal(s.Problems)
 	if err != nil {
 		return "", err
@@ -84,8 +84,8 @@ func (s *Set) Digest() (string, error) {
 	return journal.Digest(bytes.NewReader(described))
 }
 
-// Continues returns an error unless r is the beginning of the run that header describes.
-func (r *Run) Continues(header Header) error {
+// continues returns an error unless r is the beginning of the run that header describes.
+func (r *Run) continues(header Header) error {
 	if r.Shard != header.Shard {
 		return fmt.Errorf("it holds shard %s, not %s", r.Shard, header.Shard)
 	}

@@ -81,9 +81,6 @@ func flags(settings []setting) (args []string) {
 	return args
 }
 
-// Flags returns the flags of `locterm bench` that give these settings.
-func (s Settings) Flags() []string { return flags(s.all()) }
-
 // differences describes each setting that other has changed.
 func (s Settings) differences(other Settings) (changes []string) {
 	theirs := other.all()

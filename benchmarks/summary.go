@@ -121,7 +121,7 @@ func (r *Run) figures() []string {
 	if len(r.Tools) > 0 {
 		add("Other tools: solved within %g s (and in all), on their own hardware", r.Settings.Timeout)
 	}
-	add("Settings: %s --parallel=%d", strings.Join(r.Settings.Flags(), " "), r.Parallel)
+	add("Settings: %s --parallel=%d", strings.Join(flags(r.Settings.all()), " "), r.Parallel)
 	add("Machine: %s", r.Machine)
 	if r.Shard != Whole {
 		add("Shard: %s", r.Shard)
