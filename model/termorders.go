@@ -1,4 +1,4 @@
 package model
 
 // termOrderKinds lists the orders that proof files may hold besides weights, polynomials and matrices.
-var termOrderKinds []Order
+var termOrderKinds = []Order{&MaxPlus{}, &PathOrder{}}

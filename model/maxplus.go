@@ -1,0 +1,202 @@
+package model
+
+// Maxima of linear functions are closed under composition, so a term's value is one too, and
+// two values are compared piece by piece. This covers max/plus interpretations and those with
+// negative constants (Hirokawa and Middeldorp, I&C 2007).
+
+import (
+	"context"
+	"errors"
+	"maps"
+	"math/big"
+	"slices"
+
+	"github.com/locterm/locterm/rewrite"
+)
+
+// maxPieces bounds the pieces of one value: a sum of maxima multiplies their numbers.
+const maxPieces = 1 << 9
+
+// Linear is Constant + Coefficients[0]·x0 + …, with natural coefficients and an integer constant.
+type Linear struct {
+	Constant     int64   `json:"constant"`
+	Coefficients []int64 `json:"coefficients,omitempty"`
+}
+
+// MaxPlus interprets each symbol, over the natural numbers, as the maximum of 0 and of linear functions.
+type MaxPlus struct {
+	// Of holds the linear functions. A symbol that is left out adds its arguments.
+	Of map[rewrite.Symbol][]Linear `json:"of"`
+}
+
+func (*MaxPlus) sealed() {}
+
+// Kind implements [Order].
+func (*MaxPlus) Kind() string { return "maxPlus" }
+
+// Check implements [Order].
+func (m *MaxPlus) Check(s *rewrite.Signature) error {
+	return checkEach(s, m.Of, func(functions []Linear, arity int) error {
+		for _, l := range functions {
+			if len(l.Coefficients) != arity || slices.ContainsFunc(l.Coefficients, func(c int64) bool { return c < 0 }) {
+				return errors.New("it needs one natural coefficient for each argument")
+			}
+		}
+		return nil
+	})
+}
+
+// isAtLeastArg reports whether l is never below that argument. It then grows strictly with it, above 0.
+func (l Linear) isAtLeastArg(arg int) bool { return l.Constant >= 0 && l.Coefficients[arg] > 0 }
+
+// Monotone implements [Order].
+func (m *MaxPlus) Monotone(_ *rewrite.Signature, f rewrite.Symbol, arg int) bool {
+	functions, listed := m.Of[f]
+	return !listed || len(functions) > 0 && !slices.ContainsFunc(functions, func(l Linear) bool { return !l.isAtLeastArg(arg) })
+}
+
+// Regards implements [Order].
+func (m *MaxPlus) Regards(f rewrite.Symbol, arg int) bool {
+	functions, listed := m.Of[f]
+	return !listed || slices.ContainsFunc(functions, func(l Linear) bool { return l.Coefficients[arg] > 0 })
+}
+
+// isSimple reports whether the value of f is never below that argument.
+func (m *MaxPlus) isSimple(f rewrite.Symbol, arg int) bool {
+	functions, listed := m.Of[f]
+	return !listed || slices.ContainsFunc(functions, func(l Linear) bool { return l.isAtLeastArg(arg) })
+}
+
+// Compare implements [Order]. Each piece on the right must lie below one piece on the left.
+func (m *MaxPlus) Compare(ctx context.Context, left, right rewrite.Term) (Relation, error) {
+	l, errLeft := m.evaluate(ctx, left)
+	r, errRight := m.evaluate(ctx, right)
+	if err := errors.Join(errLeft, errRight); err != nil {
+		return Unrelated, err
+	}
+	return l[0].compare(r[0]), nil
+}
+
+// piece is a linear function of variables. Its constant is under constantInput, and zeros are left out.
+type piece map[rewrite.Var]*big.Int
+
+func (p piece) at(v rewrite.Var) *big.Int {
+	if c, ok := p[v]; ok {
+		return c
+	}
+	return new(big.Int)
+}
+
+func (p piece) compare(q piece) Relation {
+	for v, c := range q {
+		if p.at(v).Cmp(c) < 0 {
+			return Unrelated
+		}
+	}
+	return relationOf(p.at(constantInput).Cmp(q.at(constantInput)))
+}
+
+// plus returns p + factor·q.
+func (p piece) plus(factor int64, q piece) piece {
+	sum := maps.Clone(p)
+	for v, c := range q {
+		product := big.NewInt(factor)
+		sum[v] = product.Add(p.at(v), product.Mul(product, c))
+	}
+	return sum
+}
+
+// envelope is the maximum of its pieces, none of which lies below another.
+type envelope []piece
+
+func (e envelope) with(p piece) envelope {
+	if slices.ContainsFunc(e, func(q piece) bool { return q.compare(p) != Unrelated }) {
+		return e
+	}
+	return append(slices.DeleteFunc(e, func(q piece) bool { return p.compare(q) != Unrelated }), p)
+}
+
+func (e envelope) compare(lower envelope) Relation {
+	relation := Greater
+	for _, q := range lower {
+		best := Unrelated
+		for _, p := range e {
+			best = max(best, p.compare(q))
+		}
+		relation = min(relation, best)
+	}
+	return relation
+}
+
+// evaluation holds the value at each position of a term, and counts the machine words that were built.
+type evaluation struct {
+	ctx    context.Context
+	values []envelope
+	words  int
+}
+
+// evaluate returns the value at each position of t.
+func (m *MaxPlus) evaluate(ctx context.Context, t rewrite.Term) ([]envelope, error) {
+	e := evaluation{ctx: ctx, values: make([]envelope, len(t))}
+	for p, n := range slices.Backward(t) {
+		if n.IsVar() {
+			e.values[p] = envelope{{n.Var(): big.NewInt(1)}}
+			continue
+		}
+		functions, listed := m.Of[n.Symbol()]
+		args := argPositions(t, p)
+		if !listed {
+			functions = []Linear{{Coefficients: slices.Repeat([]int64{1}, len(args))}}
+		}
+		e.values[p] = envelope{{}}
+		for _, l := range functions {
+			pieces, err := e.apply(l, args)
+			for _, q := range pieces {
+				e.values[p] = e.values[p].with(q)
+			}
+			if err := errors.Join(err, e.check(e.values[p])); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return e.values, nil
+}
+
+func (e *evaluation) apply(l Linear, args []int) (envelope, error) {
+	sums := envelope{{constantInput: big.NewInt(l.Constant)}}
+	for i, factor := range l.Coefficients {
+		if factor == 0 {
+			continue
+		}
+		var next envelope
+		for _, sum := range sums {
+			for _, q := range e.values[args[i]] {
+				p := sum.plus(factor, q)
+				for _, c := range p {
+					e.words += len(c.Bits()) + 1
+				}
+				if next = next.with(p); e.check(next) != nil {
+					return nil, e.check(next)
+				}
+			}
+		}
+		sums = next
+	}
+	return sums, nil
+}
+
+func (e *evaluation) check(value envelope) error {
+	if len(value) > maxPieces || e.words > maxMatrixWords {
+		return ErrTooLarge
+	}
+	return e.ctx.Err()
+}
+
+// argPositions lists the positions of the arguments of the subterm at p.
+func argPositions(t rewrite.Term, p int) []int {
+	var args []int
+	for child := p + 1; child < p+t[p].Size(); child += t[child].Size() {
+		args = append(args, child)
+	}
+	return args
+}
