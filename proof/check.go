@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"github.com/locterm/locterm/internal/tagged"
+	"github.com/locterm/locterm/model"
 	"github.com/locterm/locterm/rewrite"
 )
 
@@ -22,19 +23,24 @@ const (
 	Yes   Answer = "YES"
 	No    Answer = "NO"
 	Maybe Answer = "MAYBE"
+	// Exact answers another question: the ground terms that terminate are those that a model defines.
+	Exact Answer = "EXACT"
 )
 
 // Proof is a claim about one problem, with its evidence. It counts once [Check] accepts it.
 type Proof struct {
 	// Problem is the [Fingerprint] of the problem.
 	Problem string
-	// Answer is Yes or No.
+	// Answer is Yes, No or Exact.
 	Answer Answer
 	// Steps prove Yes. They list the proof tree in preorder: each applies to the first open
 	// obligation, and the open obligations that it leaves go in front of the others.
 	Steps []Step
 	// Witness proves No.
 	Witness Witness
+	// Model is what Exact speaks of. The checker shows that its undefined terms never terminate,
+	// and Steps prove termination with its defined terms in place of the problem's start terms.
+	Model *model.Algebra
 }
 
 // Node is an obligation in a checked proof. A closed obligation has no step.
@@ -64,6 +70,12 @@ func Check(ctx context.Context, problem *rewrite.Problem, proof *Proof) (*Checke
 	checked := &Checked{Problem: problem, Proof: proof}
 	var err error
 	switch hasWitness := !tagged.IsNil(proof.Witness); {
+	case (proof.Answer == Exact) != (proof.Model != nil):
+		err = errors.New("a proof has a model just if its answer is EXACT")
+	case proof.Answer == Exact && !hasWitness && problem.Strategy != rewrite.Full:
+		err = errors.New("an exact model ignores the strategy, so it holds only for full rewriting")
+	case proof.Answer == Exact && !hasWitness:
+		checked.Root, err = replayExact(newBudget(ctx), problem, proof.Model, proof.Steps)
 	case proof.Answer == Yes && !hasWitness:
 		checked.Root, err = replay(newBudget(ctx), Initial(problem), proof.Steps)
 	case proof.Answer != No || !hasWitness || len(proof.Steps) > 0:

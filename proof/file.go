@@ -9,6 +9,7 @@ import (
 	"io"
 
 	"github.com/locterm/locterm/internal/tagged"
+	"github.com/locterm/locterm/model"
 	"github.com/locterm/locterm/rewrite"
 )
 
@@ -29,13 +30,14 @@ type file struct {
 	header
 	Problem string          `json:"problem"`
 	Answer  Answer          `json:"answer"`
+	Model   *model.Algebra  `json:"model,omitempty"`
 	Steps   json.RawMessage `json:"steps,omitempty"`
 	Witness json.RawMessage `json:"witness,omitempty"`
 }
 
 // MarshalJSON writes the versioned proof file.
 func (p *Proof) MarshalJSON() (data []byte, err error) {
-	f := file{header: header{formatName, FormatVersion}, Problem: p.Problem, Answer: p.Answer}
+	f := file{header: header{formatName, FormatVersion}, Problem: p.Problem, Answer: p.Answer, Model: p.Model}
 	if len(p.Steps) > 0 {
 		if f.Steps, err = tagged.Marshal(p.Steps); err != nil {
 			return nil, err
@@ -67,7 +69,7 @@ func (p *Proof) UnmarshalJSON(data []byte) (err error) {
 	if err := tagged.Decode(data, &f); err != nil {
 		return err
 	}
-	*p = Proof{Problem: f.Problem, Answer: f.Answer}
+	*p = Proof{Problem: f.Problem, Answer: f.Answer, Model: f.Model}
 	if f.Steps != nil {
 		if p.Steps, err = tagged.Unmarshal(f.Steps, stepKinds); err != nil {
 			return fmt.Errorf("steps: %w", err)

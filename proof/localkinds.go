@@ -1,3 +1,3 @@
 package proof
 
-var localStepKinds []Step
+var localStepKinds = []Step{&Exhaust{}}

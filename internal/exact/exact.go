@@ -1,0 +1,137 @@
+// Package exact checks that the terms which a partial algebra leaves undefined never terminate.
+// It is trusted, like package proof.
+//
+// An undefined ground term has an undefined subterm whose arguments are all defined. If a redex lies
+// inside an argument, the step keeps that argument's value, as the algebra is a model. If not, the
+// subterm must itself be a redex with an undefined result. So each undefined term has a strict step
+// to another.
+package exact
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/locterm/locterm/internal/tuple"
+	"github.com/locterm/locterm/model"
+	"github.com/locterm/locterm/rewrite"
+)
+
+// maxWords bounds, at about 128 MiB, the tables over all tuples of states, which grow as states^arity.
+const (
+	maxWords      = 1 << 24
+	wordsPerTuple = 16
+)
+
+// Violation is a condition that fails, with the terms that show it.
+type Violation struct {
+	message string
+	// Terms are the two sides of a rule whose values differ, or one undefined term without a redex,
+	// unless it is huge. Variable q stands for a term in state q.
+	Terms []rewrite.Term
+}
+
+func (v *Violation) Error() string { return v.message }
+
+// Language returns the terms that a defines.
+func Language(a *model.Algebra) *rewrite.Language {
+	return &rewrite.Language{States: a.States, Transitions: a.Entries, Final: allStates(a)}
+}
+
+func allStates(a *model.Algebra) []rewrite.State {
+	states := make([]rewrite.State, a.States)
+	for q := range states {
+		states[q] = rewrite.State(q)
+	}
+	return states
+}
+
+// CheckModel checks that each step from a defined term keeps its value.
+func CheckModel(ctx context.Context, p *rewrite.Problem, table *model.Table) error {
+	if len(table.Order)+len(table.ReachOrder) > 0 {
+		return errors.New("the model must have no order")
+	}
+	for _, r := range p.Rules {
+		fresh := r.HasFreshVar()
+		err := table.Instances(ctx, leftOnly(r), func(in model.Instance) error {
+			if fresh {
+				return &Violation{message: fmt.Sprintf("rule %s has a variable only on the right, and applies to a defined term", p.Signature.FormatRule(r))}
+			}
+			if value, _, defined := table.Evaluate(r.Right, in.Assignment); !defined || value != in.Left {
+				return ruleViolation(p, r, in.Assignment, "changes the value of a defined term")
+			}
+			return nil
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func leftOnly(r rewrite.Rule) rewrite.Rule { return rewrite.Rule{Left: r.Left, Right: r.Left} }
+
+func ruleViolation(p *rewrite.Problem, r rewrite.Rule, assignment []rewrite.State, fault string) *Violation {
+	states := make(rewrite.Substitution, len(assignment))
+	for v, q := range assignment {
+		if q >= 0 {
+			states[v] = rewrite.Variable(rewrite.Var(q))
+		}
+	}
+	return &Violation{
+		fmt.Sprintf("rule %s %s", p.Signature.FormatRule(r), fault),
+		[]rewrite.Term{states.Apply(r.Left), states.Apply(r.Right)},
+	}
+}
+
+// CheckUndefined checks that no undefined ground term terminates, once [CheckModel] has passed.
+func CheckUndefined(ctx context.Context, p *rewrite.Problem, table *model.Table) error {
+	// Shapes cannot see a non-linear redex, and weak steps do not count.
+	rules := slices.DeleteFunc(slices.Clone(p.Rules), func(r rewrite.Rule) bool {
+		return r.Role != rewrite.Strict || r.Left.IsVar() || !r.Left.IsLinear() || r.HasFreshVar()
+	})
+	total, err := withSink(p.Signature, table, rules)
+	if err != nil {
+		return err
+	}
+	search := newRedexSearch(ctx, p.Signature, table)
+	for _, r := range rules {
+		var escape *Violation
+		err := total.Instances(ctx, leftOnly(r), func(in model.Instance) error {
+			if escape != nil || int(in.Left) < table.States {
+				return nil
+			}
+			if _, _, defined := table.Evaluate(r.Right, in.Assignment); defined {
+				escape = ruleViolation(p, r, in.Assignment, "can turn an undefined term into a defined one")
+			}
+			return nil
+		})
+		if err != nil {
+			return err
+		}
+		search.redexes = append(search.redexes, redex{search.matcher.Add(r.Left), escape})
+	}
+	return search.run()
+}
+
+// withSink adds a state for the undefined terms whose arguments are all defined, at the rules' roots.
+func withSink(s *rewrite.Signature, table *model.Table, rules []rewrite.Rule) (*model.Table, error) {
+	extended := &model.Algebra{States: table.States + 1, Entries: slices.Clone(table.Entries)}
+	states, words := allStates(table.Algebra), 0
+	for i, isRoot := range rewrite.DefinedSymbols(s, rules) {
+		if !isRoot {
+			continue
+		}
+		f := rewrite.Symbol(i)
+		for args := range tuple.Product(slices.Repeat([][]rewrite.State{states}, s.Arity(f))) {
+			if words += wordsPerTuple + len(args); words > maxWords {
+				return nil, model.ErrTooLarge
+			}
+			if _, defined := table.Entry(f, args); !defined {
+				extended.Entries = append(extended.Entries, rewrite.Transition{Symbol: f, Args: slices.Clone(args), To: rewrite.State(table.States)})
+			}
+		}
+	}
+	return extended.Index(s)
+}

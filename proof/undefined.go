@@ -1,0 +1,57 @@
+package proof
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/locterm/locterm/internal/exact"
+	"github.com/locterm/locterm/model"
+	"github.com/locterm/locterm/rewrite"
+)
+
+// Undefined is a start term that a model leaves undefined, where every undefined term has a strict
+// step to another one. The derivation need not loop.
+type Undefined struct {
+	Model *model.Algebra `json:"model"`
+	Term  rewrite.Term   `json:"term"`
+}
+
+// Kind implements [Witness].
+func (*Undefined) Kind() string { return "undefined" }
+
+func (w *Undefined) refute(b *budget, p *rewrite.Problem) error {
+	if err := p.Signature.Check(w.Term); err != nil {
+		return err
+	}
+	if !w.Term.IsGround() || p.Start != nil && !p.Start.Accepts(w.Term) {
+		return errors.New("the term is no ground start term")
+	}
+	table, err := checkUndefinedDiverge(b, p, w.Model)
+	if err != nil {
+		return err
+	}
+	if _, _, defined := table.Evaluate(w.Term, nil); defined {
+		return errors.New("the model defines the term")
+	}
+	return nil
+}
+
+// checkUndefinedDiverge indexes a model whose undefined ground terms never terminate.
+func checkUndefinedDiverge(b *budget, p *rewrite.Problem, a *model.Algebra) (*model.Table, error) {
+	table, err := a.Index(p.Signature)
+	if err != nil {
+		return nil, err
+	}
+	if err := exact.CheckModel(b.ctx, p, table); err != nil {
+		return nil, err
+	}
+	return table, exact.CheckUndefined(b.ctx, p, table)
+}
+
+// replayExact checks that the ground terms which terminate are those that the model defines.
+func replayExact(b *budget, p *rewrite.Problem, a *model.Algebra, steps []Step) (*Node, error) {
+	if _, err := checkUndefinedDiverge(b, p, a); err != nil {
+		return nil, fmt.Errorf("model: %w", err)
+	}
+	return replay(b, &Obligation{Signature: p.Signature, Rules: p.Rules, Start: exact.Language(a)}, steps)
+}
