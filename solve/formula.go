@@ -132,6 +132,15 @@ func (f *Formula) Spend(units int) bool {
 	return f.err == nil
 }
 
+// Expect stops the formula at once if an estimate of its further size passes the limit,
+// and reports whether it may still grow.
+func (f *Formula) Expect(units float64) bool {
+	if float64(f.size)+units > float64(f.config.MaxSize) {
+		return f.Spend(f.config.MaxSize + 1)
+	}
+	return f.err == nil
+}
+
 // pollInterval is about a millisecond of encoding.
 const pollInterval = 1 << 14
 

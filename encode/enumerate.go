@@ -1,0 +1,87 @@
+package encode
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/locterm/locterm/model"
+	"github.com/locterm/locterm/rewrite"
+	"github.com/locterm/locterm/solve"
+)
+
+// Enumeration lists the small models of a system, each once up to renaming. A model has only the
+// entries that it needs, and all its states come from the constants or, without any, from one state.
+type Enumeration struct {
+	system System
+	table  *unknownTable
+	seen   map[string]bool
+}
+
+// Enumerate adds to f that there is a model with at most that many states.
+// Solve f, pass the solution to [Enumeration.Next], and repeat until f is unsatisfiable.
+func Enumerate(f *solve.Formula, s System, states int, ordered bool) *Enumeration {
+	table, _ := Central{States: states, Ordered: ordered}.unknownModel(f, s)
+	return &Enumeration{s, table, map[string]bool{}}
+}
+
+// Next excludes a solution from the formula, and returns its model, or nil if that is not new.
+func (e *Enumeration) Next(ctx context.Context, solution *solve.Assignment) (*model.Algebra, error) {
+	algebra, labels, err := e.table.decode(ctx, e.system, solution)
+	if err != nil {
+		return nil, err
+	}
+	var differs []solve.Bool
+	for _, label := range labels {
+		results := e.table.entries[label].results
+		differs = append(differs, results[slices.IndexFunc(results, solution.Bool)].Not())
+	}
+	e.table.Assert(differs...)
+	key := canonicalKey(algebra)
+	if e.seen[key] {
+		return nil, nil
+	}
+	e.seen[key] = true
+	return algebra, nil
+}
+
+// canonicalKey is equal just for tables that are equal up to renaming. It is the least of the
+// texts that a walk from the constants gives, or without any, a walk from each state.
+func canonicalKey(a *model.Algebra) string {
+	if slices.ContainsFunc(a.Entries, func(e rewrite.Transition) bool { return len(e.Args) == 0 }) {
+		return walk(a, nil)
+	}
+	var keys []string
+	for q := range rewrite.State(a.States) {
+		if key := walk(a, []rewrite.State{q}); key != "" {
+			keys = append(keys, key)
+		}
+	}
+	return slices.Min(append(keys, "~"))
+}
+
+// walk names states as it meets them. It returns "" if it does not meet all.
+func walk(a *model.Algebra, met []rewrite.State) string {
+	key, pending := "", slices.Clone(a.Entries)
+	for len(pending) > 0 {
+		least, leastText := -1, ""
+		for i, e := range pending {
+			names := make([]int, len(e.Args))
+			for j, q := range e.Args {
+				names[j] = slices.Index(met, q)
+			}
+			if text := fmt.Sprint(e.Symbol, names); !slices.Contains(names, -1) && (least < 0 || text < leastText) {
+				least, leastText = i, text
+			}
+		}
+		if least < 0 {
+			return ""
+		}
+		if !slices.Contains(met, pending[least].To) {
+			met = append(met, pending[least].To)
+		}
+		key += fmt.Sprint(leastText, slices.Index(met, pending[least].To), ";")
+		pending = slices.Delete(pending, least, least+1)
+	}
+	return key
+}
