@@ -1,0 +1,91 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/locterm/locterm/internal/terminal"
+	"github.com/locterm/locterm/proof"
+)
+
+func init() { register(newCheckCommand) }
+
+func newCheckCommand() *cobra.Command {
+	var flags checkFlags
+	cmd := &cobra.Command{
+		Use:   "check [flags] PROBLEM PROOF.json",
+		Short: "Check a stored proof, without any solver",
+		Long: `Check verifies a proof that 'prove --proof' wrote. It exits with 0 if it accepts the proof,
+and with 1 if not. Give it the start flags and the category that prove had.`,
+		Args: arguments(2, 2),
+		RunE: flags.check,
+	}
+	cmd.Flags().SortFlags = false
+	flags.timeout.add(cmd)
+	flags.input.add(cmd)
+	flags.files.add(cmd)
+	return cmd
+}
+
+type checkFlags struct {
+	input   inputFlags
+	timeout timeLimit
+	files   proofFiles
+}
+
+func (f *checkFlags) check(cmd *cobra.Command, args []string) error {
+	if args[0] == standardInput && args[1] == standardInput {
+		return usageError(cmd, errors.New("only one of the problem and the proof can be standard input"))
+	}
+	if err := f.files.check(args[0], args[1], f.input.options.StartFile); err != nil {
+		return err
+	}
+	ctx, cancel := f.timeout.context(cmd)
+	defer cancel()
+	problem, err := f.input.load(ctx, cmd, args[0])
+	if errors.Is(err, context.DeadlineExceeded) {
+		return reject(cmd, err)
+	} else if err != nil {
+		return err
+	}
+	checked, err := await(ctx, 0, func() (*proof.Checked, error) {
+		claim, err := readProof(cmd, args[1])
+		if err != nil {
+			return nil, err
+		}
+		return proof.Check(ctx, problem, claim)
+	})
+	if _, unreadable := errors.AsType[*fs.PathError](err); unreadable || errors.Is(err, context.Canceled) {
+		return err
+	} else if err != nil {
+		return reject(cmd, err)
+	}
+	fmt.Fprintf(cmd.OutOrStdout(), "accepted: %s\n", checked.Proof.Answer)
+	return failure(f.files.write(cmd, checked))
+}
+
+func readProof(cmd *cobra.Command, path string) (*proof.Proof, error) {
+	if path == standardInput {
+		return proof.Read(cmd.InOrStdin())
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	return proof.Read(file)
+}
+
+func reject(cmd *cobra.Command, cause error) error {
+	if errors.Is(cause, context.DeadlineExceeded) {
+		cause = errors.New("the check did not end in time; a longer --timeout may accept the proof")
+	}
+	const longest = 1000 // the cause can quote the proof file
+	fmt.Fprintf(cmd.OutOrStdout(), "rejected: %s\n", terminal.Safe(fmt.Sprintf("%.*s", longest, cause)))
+	return &exitError{status: exitFailure}
+}

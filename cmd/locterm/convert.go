@@ -1,0 +1,87 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/locterm/locterm/format"
+	"github.com/locterm/locterm/internal/atomicfile"
+	"github.com/locterm/locterm/rewrite"
+)
+
+func init() { register(newConvertCommand) }
+
+// automatonWriters are the formats that hold an automaton and no rules.
+var automatonWriters = map[string]func(io.Writer, *rewrite.Signature, *format.Automaton) error{
+	"timbuk":  format.WriteTimbuk,
+	"grammar": format.WriteGrammar,
+	"dot":     format.WriteDOT,
+}
+
+func newConvertCommand() *cobra.Command {
+	var flags convertFlags
+	cmd := &cobra.Command{
+		Use:   "convert [flags] FILE",
+		Short: "Write a problem, or its start language, in another format",
+		Long: `Convert writes the problem as ari, xtc, trs (also called wst) or srs, and says what the format
+cannot hold. The formats timbuk, grammar and dot write only its start language.`,
+		Example: `  locterm convert --to xtc problem.ari
+  locterm convert --start-regex 'a* b' --output local.ari problem.srs`,
+		RunE: flags.convert,
+	}
+	cmd.Flags().SortFlags = false
+	cmd.Flags().Func("to", "write `FORMAT` (default: by the extension of --output, or ari)", setText(&flags.to))
+	cmd.Flags().FuncP("output", "o", "write to `FILE` (default: standard output)", setText(&flags.output))
+	flags.input.add(cmd)
+	complete(cmd, "to", among("ari", "xtc", "wst", "trs", "srs", "timbuk", "grammar", "dot"))
+	return cmd
+}
+
+type convertFlags struct {
+	input      inputFlags
+	to, output string
+}
+
+func (f *convertFlags) convert(cmd *cobra.Command, args []string) error {
+	path, err := problemPath(cmd, args)
+	if err != nil {
+		return err
+	}
+	write, err := problemWriter(cmd, strings.ToLower(cmp.Or(f.to, strings.TrimPrefix(filepath.Ext(f.output), "."), "ari")))
+	if err != nil {
+		return usageError(cmd, err)
+	}
+	problem, err := f.input.load(cmd.Context(), cmd, path)
+	if err != nil {
+		return err
+	}
+	if f.output == "" || f.output == standardInput {
+		return write(cmd.OutOrStdout(), problem)
+	}
+	if err := checkOutput(f.output, path, f.input.options.StartFile); err != nil {
+		return err
+	}
+	return atomicfile.Write(f.output, func(w io.Writer) error { return write(w, problem) })
+}
+
+func problemWriter(cmd *cobra.Command, name string) (func(io.Writer, *rewrite.Problem) error, error) {
+	if write, known := automatonWriters[name]; known {
+		return func(w io.Writer, p *rewrite.Problem) error {
+			if p.Start == nil {
+				return errors.New("the format " + name + " holds only a start language, and the problem has none")
+			}
+			return write(w, p.Signature, &format.Automaton{Language: *p.Start})
+		}, nil
+	}
+	to, err := format.Parse(name)
+	return func(w io.Writer, p *rewrite.Problem) error {
+		notes, err := format.Write(w, p, to)
+		showNotes(cmd, notes)
+		return err
+	}, err
+}
