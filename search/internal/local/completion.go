@@ -7,13 +7,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"reflect"
-	"slices"
 	"time"
 
 	"github.com/locterm/locterm/model"
-	"github.com/locterm/locterm/proof"
-	"github.com/locterm/locterm/rewrite"
 	"github.com/locterm/locterm/search/internal/local/completion"
 	"github.com/locterm/locterm/search/internal/tactic"
 )
@@ -38,27 +34,22 @@ const (
 	passGrowth      = 6
 	// passes stops at 144,000 entries, which a proof file still holds.
 	passes = 3
-	// maxLabelledRules is about where the dependency graph stops being cheap.
-	maxLabelledRules = 20000
 	// completionShare is high because most attempts take under a millisecond.
-	completionShare = 4
-	// labelShare is the first labelled branch's share. Later ones get less: they are larger and more alike.
-	labelShare = 4
+	completionShare     = 4
+	completedLabelShare = 4
 )
 
 // completer is the lane of one goal.
 type completer struct {
-	goal  *tactic.Goal
+	labeller
 	queue []*tactic.Attempt
-	// labelled holds the models that already have a branch.
-	labelled []*model.Algebra
 }
 
 func planCompletion(g *tactic.Goal) []tactic.Lane {
 	if !hasUserStart(g) {
 		return nil
 	}
-	c := &completer{goal: g}
+	c := &completer{labeller: labeller{goal: g, share: completedLabelShare}}
 	for _, p := range precisions {
 		c.enqueue(p, 0, firstMaxEntries)
 	}
@@ -116,12 +107,8 @@ func (c *completer) attempt(ctx context.Context, p completion.Precision, maxEntr
 		small = full
 	}
 	for _, a := range []*model.Algebra{small, full} {
-		unreachable, err := undefinedRules(ctx, g.Obligation, a)
-		if err != nil {
-			return nil, err
-		}
-		if len(unreachable) > 0 {
-			return tactic.Progress(&proof.Unreachable{Model: a, Rules: unreachable}), nil
+		if outcome, err := dropUnreachable(ctx, g.Obligation, a); outcome != nil || err != nil {
+			return outcome, err
 		}
 	}
 	// States that minimising merges may still help an order, and unmerged ones need no lowering rules.
@@ -130,68 +117,4 @@ func (c *completer) attempt(ctx context.Context, p completion.Precision, maxEntr
 			Run: func(ctx context.Context) (*tactic.Outcome, error) { return c.branch(ctx, full) }})
 	}
 	return c.branch(ctx, small)
-}
-
-// undefinedRules lists the rules whose left side a never defines.
-func undefinedRules(ctx context.Context, o *proof.Obligation, a *model.Algebra) ([]int, error) {
-	table, err := a.Index(o.Signature)
-	if err != nil {
-		return nil, err
-	}
-	defined := errors.New("defined")
-	var rules []int
-	for i, r := range o.Rules {
-		if table.Instances(ctx, r, func(model.Instance) error { return defined }) == nil {
-			rules = append(rules, i)
-		}
-	}
-	return rules, ctx.Err()
-}
-
-// branch labels with a, unless that tells nothing new or gives too many rules.
-func (c *completer) branch(ctx context.Context, a *model.Algebra) (*tactic.Outcome, error) {
-	if a.States == 1 || slices.ContainsFunc(c.labelled, func(b *model.Algebra) bool { return reflect.DeepEqual(a, b) }) {
-		return nil, nil
-	}
-	if fits, err := labellingFits(ctx, c.goal.Obligation, a); !fits {
-		return nil, err
-	}
-	c.labelled = append(c.labelled, a)
-	steps := []proof.Step{&proof.Label{Model: a}}
-	// Lowering a label terminates, so asking for it loses little and admits dependency pairs.
-	if !c.goal.Has(rewrite.Weak) && lowersLabels(a) {
-		steps = append(steps, &proof.MakeStrict{})
-	}
-	return tactic.Branch(labelShare/float64(len(c.labelled)), steps...), nil
-}
-
-func lowersLabels(a *model.Algebra) bool {
-	above := make([]bool, a.States)
-	for _, p := range a.Order {
-		above[p.Above] = true
-	}
-	return slices.ContainsFunc(a.Entries, func(e rewrite.Transition) bool {
-		return slices.ContainsFunc(e.Args, func(q rewrite.State) bool { return above[q] })
-	})
-}
-
-func labellingFits(ctx context.Context, o *proof.Obligation, a *model.Algebra) (bool, error) {
-	table, err := a.Index(o.Signature)
-	if err != nil {
-		return false, err
-	}
-	rules := 0
-	count := func() error {
-		if rules++; rules > maxLabelledRules {
-			return model.ErrTooLarge
-		}
-		return nil
-	}
-	err = table.Lowerings(ctx, func(rewrite.Rule) error { return count() })
-	for _, r := range o.Rules {
-		if err == nil && r.Role != rewrite.Reach {
-			err = table.Instances(ctx, r, func(model.Instance) error { return count() })
-		}
-	}
-	return err == nil, ctx.Err()
 }
