@@ -10,7 +10,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"syscall"
 	"time"
 
 	"github.com/locterm/locterm/benchmarks/internal/measure"
@@ -131,7 +130,7 @@ func mayBeInterrupted(report *measure.Report) bool {
 	}
 	// A process that handles a signal exits with 128 plus its number.
 	code := exit.ExitCode()
-	return code == -1 || code == 128+int(syscall.SIGINT) || code == 128+int(syscall.SIGTERM)
+	return code == -1 || code > 128
 }
 
 func roundedSeconds(d time.Duration) float64 {

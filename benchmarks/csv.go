@@ -9,8 +9,8 @@ import (
 	"unicode/utf8"
 )
 
-// WriteCSV writes a row for each problem, with a column for each other tool.
-func (r *Run) WriteCSV(w io.Writer) error {
+// writeCSV writes a row for each problem, with a column for each other tool.
+func (r *Run) writeCSV(w io.Writer) error {
 	header := []string{
 		"problem", "category", "family", "expected", "answer", "solved", "status",
 		"wall", "cpu", "peak_memory", "methods", "rejected_steps", "certifier",

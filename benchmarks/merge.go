@@ -16,9 +16,9 @@ import (
 const maxNamed = 5
 
 // Merge joins the shards of one run, so that each problem is there exactly once.
-// A path is a result file, or a folder of .jsonl files.
-func Merge(paths []string) (*Run, error) {
-	files, err := resultFiles(paths)
+// A path is a result file, or a folder of .jsonl files. The whole run replaces the file out.
+func Merge(paths []string, out string) (*Run, error) {
+	files, err := resultFiles(paths, out)
 	if err != nil {
 		return nil, err
 	}
@@ -43,10 +43,14 @@ func Merge(paths []string) (*Run, error) {
 	slices.Sort(machines)
 	whole.Header.Machine = strings.Join(slices.Compact(machines), "; ")
 	run := runOf(&whole)
-	return run, run.check()
+	if err := run.check(); err != nil {
+		return nil, err
+	}
+	return run, run.write(out)
 }
 
-func resultFiles(paths []string) (files []string, err error) {
+// resultFiles leaves out an earlier merge in the shards' folder, and refuses to overwrite a shard.
+func resultFiles(paths []string, out string) (files []string, err error) {
 	for _, path := range paths {
 		entries, err := os.ReadDir(path)
 		if err != nil {
@@ -58,10 +62,22 @@ func resultFiles(paths []string) (files []string, err error) {
 			}
 		}
 	}
+	if i := slices.IndexFunc(files, func(file string) bool { return sameFile(file, out) }); i >= 0 {
+		if earlier, err := ReadRun(out); err != nil || earlier.Shard != Whole || len(files) == 1 {
+			return nil, fmt.Errorf("%s is an input, and would be overwritten", out)
+		}
+		files = slices.Delete(files, i, i+1)
+	}
 	if len(files) == 0 {
 		return nil, fmt.Errorf("no result file in %s", strings.Join(paths, ", "))
 	}
 	return files, nil
+}
+
+func sameFile(a, b string) bool {
+	first, firstErr := os.Stat(a)
+	second, secondErr := os.Stat(b)
+	return firstErr == nil && secondErr == nil && os.SameFile(first, second)
 }
 
 // checkShards reports everything that keeps the shards from being one complete run.

@@ -73,6 +73,9 @@ func (r Result) fault() string {
 	return ""
 }
 
+// Failed reports a wrong answer, a crash, or a rejected step or proof.
+func (r Result) Failed() bool { return r.fault() != "" }
+
 // Run is the contents of a result file.
 type Run struct {
 	Header
@@ -98,8 +101,8 @@ func runOf(contents *journal.Contents[Header, Result]) *Run {
 	return &Run{Header: contents.Header, Results: slices.SortedFunc(slices.Values(contents.Records), byName)}
 }
 
-// Write replaces the result file at path.
-func (r *Run) Write(path string) error {
+// write replaces the result file at path.
+func (r *Run) write(path string) error {
 	return journal.Contents[Header, Result]{Header: r.Header, Records: r.Results}.Write(path)
 }
 
@@ -146,9 +149,9 @@ func (r *Run) Solved(result Result) bool {
 	return result.answered() && !result.wrong() && result.Wall <= r.Settings.Timeout
 }
 
-// Failed reports whether the run holds a wrong answer, a crash, or a rejected step or proof.
+// Failed reports whether any result failed.
 func (r *Run) Failed() bool {
-	return slices.ContainsFunc(r.Results, func(result Result) bool { return result.fault() != "" })
+	return slices.ContainsFunc(r.Results, Result.Failed)
 }
 
 // Pending names the problems that have no result yet.

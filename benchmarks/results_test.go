@@ -32,7 +32,7 @@ func contentOf(t *testing.T, path string) string {
 
 func TestVersionOneIsReadAndWrittenUnchanged(t *testing.T) {
 	copied := filepath.Join(t.TempDir(), "copy.jsonl")
-	require.NoError(t, sampleRun(t).Write(copied))
+	require.NoError(t, sampleRun(t).write(copied))
 	assert.Equal(t, contentOf(t, sampleFile), contentOf(t, copied))
 }
 
@@ -96,7 +96,7 @@ func TestNamesCannotSteerATerminalOrBreakATable(t *testing.T) {
 func csvOf(t *testing.T, run *Run) [][]string {
 	t.Helper()
 	var out strings.Builder
-	require.NoError(t, run.WriteCSV(&out))
+	require.NoError(t, run.writeCSV(&out))
 	rows, err := csv.NewReader(strings.NewReader(out.String())).ReadAll()
 	require.NoError(t, err)
 	return rows

@@ -214,10 +214,9 @@ func runShard(t *testing.T, plan Plan, folder string, index int) string {
 func TestMerge(t *testing.T) {
 	plan, folder := planOf(t, "say YES", "say YES", "say MAYBE", "say YES"), t.TempDir()
 	one, two, three := runShard(t, plan, folder, 1), runShard(t, plan, folder, 2), runShard(t, plan, folder, 3)
-	merged, err := Merge([]string{folder})
+	merged, err := Merge([]string{folder}, plan.Out)
 	require.NoError(t, err)
 	assert.Equal(t, names(plan.Set.Problems), merged.Problems)
-	require.NoError(t, merged.Write(plan.Out))
 	assert.Equal(t, merged.Results, mustRun(t, plan).Results, "a merged run is a finished run")
 	assert.Len(t, calls(t, plan), 4, "each problem ran once")
 
@@ -235,7 +234,7 @@ func TestMerge(t *testing.T) {
 		"is one of 4 shards":          {one, edited(two, `"count":3`, `"count":4`), three},
 		"no result file in":           {t.TempDir()},
 	} {
-		_, err := Merge(files)
+		_, err := Merge(files, filepath.Join(folder, "all.jsonl"))
 		assert.ErrorContains(t, err, want)
 	}
 }
@@ -252,7 +251,7 @@ func TestAnArraySubmitsOnlyUnfinishedShards(t *testing.T) {
 	assert.Equal(t, []int{1, 2, 3}, unfinished())
 	script := contentOf(t, filepath.Join(plan.Out, "job.sh"))
 	assert.Contains(t, script, "#SBATCH --cpus-per-task=1\n#SBATCH --time=4\n#SBATCH --mem=1152M\n")
-	assert.Contains(t, script, ` bench '--filter=a b' list.tsv --timeout=60 `)
+	assert.Contains(t, script, ` '--filter=a b' list.tsv`)
 	assert.Contains(t, script, `it'\''s here'/shard-"$SLURM_ARRAY_TASK_ID".jsonl`)
 
 	killed := runShard(t, plan, plan.Out, 1)

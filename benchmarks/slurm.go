@@ -102,20 +102,19 @@ func (a Array) unfinished(folder string) (tasks []int, err error) {
 func (a Array) script(folder string) string {
 	plan, settings := a.Plan, a.Plan.Settings
 	rounds := math.Ceil(float64(len(plan.Set.Problems)) / float64(a.Tasks*plan.Parallel))
-	longest := duration(settings.Timeout+settings.CertifierTimeout) + grace
+	longest := settings.Timeout + settings.CertifierTimeout + grace.Seconds()
 	requests := []string{
 		"--job-name=locterm", "--requeue", "--open-mode=append",
 		fmt.Sprintf("--cpus-per-task=%d", settings.Jobs*plan.Parallel),
-		fmt.Sprintf("--time=%.0f", math.Ceil(rounds*longest.Minutes()+taskTime.Minutes())),
+		fmt.Sprintf("--time=%.0f", math.Ceil((rounds*longest+taskTime.Seconds())/60)),
 	}
 	if settings.MemoryLimit > 0 {
 		requests = append(requests, fmt.Sprintf("--mem=%dM", (int64(plan.Parallel)*settings.MemoryLimit+taskMemory)>>20))
 	}
-	command := slices.Concat([]string{plan.Executable, "bench"}, a.Selecting, flags(settings.all()),
-		[]string{fmt.Sprintf("--parallel=%d", plan.Parallel)})
+	command := append([]string{plan.Executable, "bench", "--verbose", fmt.Sprintf("--parallel=%d", plan.Parallel)}, flags(settings.all())...)
 	const task = `"$SLURM_ARRAY_TASK_ID"`
-	return fmt.Sprintf("#!/bin/sh\n#SBATCH %s\nexec %s --shard=%s/%d --out=%s\n",
-		strings.Join(requests, "\n#SBATCH "), shellWords(command...), task, a.Tasks, shardFile(shellWords(folder), task))
+	return fmt.Sprintf("#!/bin/sh\n#SBATCH %s\nexec %s --shard=%s/%d --out=%s %s\n",
+		strings.Join(requests, "\n#SBATCH "), shellWords(command...), task, a.Tasks, shardFile(shellWords(folder), task), shellWords(a.Selecting...))
 }
 
 // ranges writes rising numbers as 1-3,7.

@@ -61,6 +61,7 @@ func (r *Run) familyTable() *table.Table {
 		}
 	}
 	t.Add(r.familyRow("total", r.Results)...)
+	t.Totals = len(categories) + 1
 	return t
 }
 
@@ -186,7 +187,7 @@ func (r *Run) methodTable() *table.Table {
 // incidents lists the problems on which something went wrong.
 func (r *Run) incidents() (lines []string) {
 	for _, result := range r.Results {
-		if result.fault() != "" || result.Status != Finished {
+		if result.Failed() || result.Status != Finished {
 			lines = append(lines, result.headline())
 		}
 	}

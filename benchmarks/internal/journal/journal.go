@@ -12,7 +12,8 @@ import (
 	"path/filepath"
 
 	"github.com/gofrs/flock"
-	"github.com/google/renameio/v2/maybe"
+
+	"github.com/locterm/locterm/internal/atomicfile"
 )
 
 // Format names what a file holds. Headers embed it as their first field.
@@ -77,16 +78,14 @@ func completeLines(data []byte) []byte { return data[:bytes.LastIndexByte(data, 
 
 // Write replaces the file at path, all at once.
 func (c Contents[H, R]) Write(path string) error {
-	var out bytes.Buffer
-	encoder := json.NewEncoder(&out)
-	err := encoder.Encode(c.Header)
-	for _, record := range c.Records {
-		err = errors.Join(err, encoder.Encode(record))
-	}
-	if err != nil {
+	return atomicfile.Write(path, func(w io.Writer) error {
+		encoder := json.NewEncoder(w)
+		err := encoder.Encode(c.Header)
+		for _, record := range c.Records {
+			err = errors.Join(err, encoder.Encode(record))
+		}
 		return err
-	}
-	return maybe.WriteFile(path, out.Bytes(), 0o666)
+	})
 }
 
 // Journal is a file that is being appended to.

@@ -17,7 +17,12 @@ type Table struct {
 	Rows   [][]string
 	// Labels is the number of leading columns that hold text. The others hold figures.
 	Labels int
+	// Totals is the number of last rows that sum up others.
+	Totals int
 }
+
+// IsTotal reports whether a row sums up others.
+func (t *Table) IsTotal(row int) bool { return row >= len(t.Rows)-t.Totals }
 
 // Add appends a row.
 func (t *Table) Add(cells ...string) { t.Rows = append(t.Rows, cells) }
