@@ -7,12 +7,14 @@ import "github.com/locterm/locterm/search/internal/tactic"
 var Methods = []tactic.Method{
 	{Name: "prune", Summary: "drop repeated rules, and weak rules that change nothing", Plan: planPrune},
 	{Name: "weights", Summary: "remove string rules by weights, found by linear programming", Certifiable: true, Plan: planWeights},
-	{Name: "strict", Summary: "make the weak string rules strict", Plan: planMakeStrict},
+	{Name: "strict", Summary: "make the weak string rules strict", Certifiable: true, Plan: planMakeStrict},
 	{Name: "barren", Summary: "remove rules that forward closures or start words reach never, or only at low heights", Plan: planBarren},
 	{Name: "match-bounds", Summary: "bound the match heights on forward closures or start words exactly", Plan: planMatchBounds},
 	{Name: "drop-context", Summary: "match bounds after dropping common prefixes and suffixes", Plan: planDropContext},
 	{Name: "tile-weights", Summary: "remove rules by weights on full or sparse tiles", Plan: planTileWeights},
+	{Name: "arctic", Summary: "arctic matrices for strings, below zero too", Certifiable: true, Plan: planArctic},
+	{Name: "natural", Summary: "linear and natural matrix interpretations for strings", Certifiable: true, Plan: planNatural},
 	{Name: "string-pairs", Summary: "dependency pairs of a string system and of its mirror image", Certifiable: true, Plan: planPairs},
-	{Name: "add-context", Summary: "put a letter before relative rules with an empty side", Plan: planAddContext},
-	{Name: "tile", Summary: "label by tiles, for all other methods", Plan: planTile},
+	{Name: "add-context", Summary: "put a letter before relative rules with an empty side", Certifiable: true, Plan: planAddContext},
+	{Name: "tile", Summary: "label by tiles, for all other methods", Certifiable: true, Plan: planTile},
 }

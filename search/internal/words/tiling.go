@@ -94,7 +94,7 @@ func planTile(g *tactic.Goal) []tactic.Lane {
 	}
 	var lanes []tactic.Lane
 	branch := func(share float64, delay time.Duration, tile *proof.Tile) {
-		if fullyTiledSize(g.Obligation, tile.Width) <= maxBranchSize {
+		if fullyTiledSize(g.Obligation, tile.Width) <= maxBranchSize && (tile.Width == 2 || !g.Certified) {
 			lanes = append(lanes, branchLane(fmt.Sprintf("%s, width %d", tile.Closure, tile.Width), share, delay, tile))
 		}
 	}
