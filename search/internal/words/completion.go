@@ -147,7 +147,7 @@ func (c *completion) cover(redex matchbound.Redex) error {
 	}
 	isGround := !r.Right[len(r.Right)-1].IsVar()
 	key := copyKey{rule: c.sameRight[redex.Rule], height: redex.Needs}
-	if r.Role != rewrite.Reach && redex.Needs <= c.exact && !isGround {
+	if r.Role != rewrite.Reach && redex.Needs <= c.exact && redex.Needs < c.bound && !isGround {
 		key.rule, key.pivot = redex.Rule, redex.Pivot
 	}
 	if r.Right.IsVar() {
