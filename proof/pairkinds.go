@@ -2,4 +2,5 @@ package proof
 
 var pairStepKinds = []Step{
 	&DependencyPairs{}, &Components{}, &Subterm{}, &ReductionPair{}, &UsableRules{},
+	&Narrow{}, &InstantiatePair{}, &RewritePair{}, &Uncurry{},
 }

@@ -98,13 +98,19 @@ func (o *Obligation) usableRules(b *budget, regards func(rewrite.Symbol, int) bo
 
 // UsableRules drops the rules that the pairs never call. The pairs and the other rules must not
 // duplicate a variable: only then does a minimal chain run out of the redexes that it began with.
-type UsableRules struct{}
+type UsableRules struct {
+	// Confluent allows duplication, since chains of normal forms begin with no such redex: see [Narrow].
+	Confluent bool `json:"confluent,omitempty"`
+}
 
 // Kind implements [Step].
 func (*UsableRules) Kind() string { return "usableRules" }
 
-func (*UsableRules) apply(b *budget, o *Obligation) ([]*Obligation, error) {
+func (s *UsableRules) apply(b *budget, o *Obligation) ([]*Obligation, error) {
 	usable, err := o.usableRules(b, nil)
+	if err == nil && s.Confluent {
+		_, err = o.links(b, true)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -113,7 +119,7 @@ func (*UsableRules) apply(b *budget, o *Obligation) ([]*Obligation, error) {
 		if !usable[i] {
 			continue
 		}
-		if r.IsDuplicating() {
+		if !s.Confluent && r.IsDuplicating() {
 			return nil, fmt.Errorf("rule %s duplicates a variable", o.Signature.FormatRule(r))
 		}
 		rules = append(rules, r)

@@ -13,12 +13,13 @@ import (
 	"github.com/locterm/locterm/rewrite"
 )
 
-// DependencyPairs leaves the pairs of the strict rules, followed by all rules, now weak.
-// It adds a marked symbol f# for each root f of a strict rule, in ascending order of f.
-// A call that is a proper subterm of its left side gives no pair.
+// DependencyPairs leaves the pairs of the rules, followed by all rules, now weak. It adds a marked
+// symbol f# for each defined symbol f, in ascending order of f. A call, which is a subterm of a
+// right side with a defined root, gives no pair if it is a proper subterm of its left side.
 //
-// Weak rules must not duplicate a variable, nor have such an f on the right
-// (Iborra, Nishida, Vidal and Yamada, JAR 2017). The result is then not minimal.
+// A weak rule defines its root only if it duplicates a variable or makes a call. Its pair is weak if
+// it makes just one call and duplicates nothing; otherwise the rule counts as strict.
+// With weak rules, the result is not minimal.
 type DependencyPairs struct{}
 
 // Kind implements [Step].
@@ -28,14 +29,7 @@ func (*DependencyPairs) apply(b *budget, o *Obligation) ([]*Obligation, error) {
 	if err := o.requireGlobalRules(); err != nil {
 		return nil, err
 	}
-	strict := slices.DeleteFunc(slices.Clone(o.Rules), func(r rewrite.Rule) bool { return r.Role != rewrite.Strict })
-	defined := rewrite.DefinedSymbols(o.Signature, strict)
-	isCall := func(n rewrite.Node) bool { return !n.IsVar() && defined[n.Symbol()] }
-	for _, r := range o.Rules {
-		if r.Role != rewrite.Strict && (r.IsDuplicating() || slices.ContainsFunc(r.Right, isCall)) {
-			return nil, fmt.Errorf("weak rule %s duplicates a variable or calls a strict rule", o.Signature.FormatRule(r))
-		}
-	}
+	defined := o.callableSymbols()
 	signature, err := b.extend(o.Signature)
 	if err != nil {
 		return nil, err
@@ -46,21 +40,32 @@ func (*DependencyPairs) apply(b *budget, o *Obligation) ([]*Obligation, error) {
 			marked[f] = signature.Add(signature.Name(f)+"#", signature.Arity(f))
 		}
 	}
-	next := &Obligation{Signature: signature, Minimal: len(strict) == len(o.Rules)}
-	seen := map[[2]string]bool{}
-	for _, r := range strict {
-		left, leftKey := r.Left.WithRoot(marked[r.Left.Root()]), r.Left.Key()
+	next := &Obligation{Signature: signature, Minimal: !o.Has(rewrite.Weak)}
+	type pairKey struct {
+		left, right string
+		role        rewrite.Role
+	}
+	seen := map[pairKey]bool{}
+	for _, r := range o.Rules {
+		var calls []rewrite.Term
 		for p, n := range r.Right {
-			if !isCall(n) {
-				continue
+			if !n.IsVar() && defined[n.Symbol()] {
+				calls = append(calls, r.Right.At(p))
 			}
-			if err := b.spend(n.Size() + wordsPerRule); err != nil {
+		}
+		pair := rewrite.Rule{Left: r.Left.WithRoot(marked[r.Left.Root()]), Role: r.Role, Top: true, VarNames: r.VarNames}
+		if len(calls) > 1 || r.IsDuplicating() {
+			pair.Role = rewrite.Strict
+		}
+		leftKey := r.Left.Key()
+		for _, call := range calls {
+			if err := b.spend(len(call) + wordsPerRule); err != nil {
 				return nil, err
 			}
-			call := r.Right.At(p)
-			if key := [2]string{leftKey, call.Key()}; !seen[key] && r.Left.Find(call) <= 0 {
+			if key := (pairKey{leftKey, call.Key(), pair.Role}); !seen[key] && r.Left.Find(call) <= 0 {
 				seen[key] = true
-				next.Rules = append(next.Rules, rewrite.Rule{Left: left, Right: call.WithRoot(marked[n.Symbol()]), Top: true, VarNames: r.VarNames})
+				pair.Right = call.WithRoot(marked[call.Root()])
+				next.Rules = append(next.Rules, pair)
 			}
 		}
 	}
@@ -71,18 +76,58 @@ func (*DependencyPairs) apply(b *budget, o *Obligation) ([]*Obligation, error) {
 	return []*Obligation{next}, nil
 }
 
+// callableSymbols marks the least set that holds the root of each rule that is strict,
+// duplicates a variable, or has a symbol of the set on its right.
+func (o *Obligation) callableSymbols() []bool {
+	defined := make([]bool, o.Signature.Len())
+	callers := make([][]rewrite.Symbol, len(defined))
+	var queue []rewrite.Symbol
+	for _, r := range o.Rules {
+		if r.Role == rewrite.Strict || r.IsDuplicating() {
+			queue = append(queue, r.Left.Root())
+			continue
+		}
+		for _, n := range r.Right {
+			if !n.IsVar() {
+				callers[n.Symbol()] = append(callers[n.Symbol()], r.Left.Root())
+			}
+		}
+	}
+	for next := 0; next < len(queue); next++ {
+		if f := queue[next]; !defined[f] {
+			defined[f] = true
+			queue = append(queue, callers[f]...)
+		}
+	}
+	return defined
+}
+
 // Components leaves one obligation for each cyclic component of the estimated dependency graph:
 // its pairs, followed by all rules that are no pairs. Edges lead only from earlier to later components.
-type Components struct{}
+type Components struct {
+	// Confluent also leaves out the edges that chains of normal forms cannot take: see [Narrow].
+	Confluent bool `json:"confluent,omitempty"`
+}
 
 // Kind implements [Step].
 func (*Components) Kind() string { return "components" }
 
-func (*Components) apply(b *budget, o *Obligation) ([]*Obligation, error) {
+func (s *Components) graph(b *budget, o *Obligation) (*chains.Graph, error) {
 	if err := o.requirePairs(); err != nil {
 		return nil, err
 	}
-	graph, err := chains.NewGraph(b.ctx, o.Rules)
+	if !s.Confluent {
+		return chains.NewGraph(b.ctx, o.Rules)
+	}
+	links, err := o.links(b, true)
+	if err != nil {
+		return nil, err
+	}
+	return links.Graph()
+}
+
+func (s *Components) apply(b *budget, o *Obligation) ([]*Obligation, error) {
+	graph, err := s.graph(b, o)
 	if err != nil {
 		return nil, err
 	}

@@ -30,6 +30,11 @@ type Graph struct {
 
 // NewGraph estimates the dependency graph of the rules marked Top under the others.
 func NewGraph(ctx context.Context, rules []rewrite.Rule) (*Graph, error) {
+	return newGraph(ctx, rules, func(rewrite.Rule, rewrite.Term) bool { return true })
+}
+
+// newGraph keeps only the edges from a pair to a left side that admits accepts.
+func newGraph(ctx context.Context, rules []rewrite.Rule, admits func(from rewrite.Rule, to rewrite.Term) bool) (*Graph, error) {
 	forward, backward := indexRules(rules, leftSide), indexRules(rules, rightSide)
 	g := &Graph{rules, make([][]int32, len(rules))}
 	var lefts index
@@ -55,7 +60,7 @@ func NewGraph(ctx context.Context, rules []rewrite.Rule) (*Graph, error) {
 		}
 		linear := r.Right.IsLinear()
 		lefts.unifiers(forward.cap(ctx, r.Right), func(left int) bool {
-			if origins[left].unifiesWith(r.Right, linear) {
+			if origins[left].unifiesWith(r.Right, linear) && admits(r, origins[left].term) {
 				g.edges[i] = append(g.edges[i], int32(len(rules)+left))
 			}
 			return true

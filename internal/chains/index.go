@@ -58,7 +58,8 @@ func (n *trieNode) child(t rewrite.Term) *trieNode {
 	return child
 }
 
-// capped is a term in which each marked position, variables included, stands for any term.
+// capped is a term in which each marked position stands for any term.
+// Only asTerm allows a variable that is not marked.
 type capped struct {
 	term  rewrite.Term
 	holes []bool
@@ -81,22 +82,38 @@ func (c capped) unifiesWith(t rewrite.Term, linear bool) bool {
 	if linear {
 		return true
 	}
-	var b rewrite.Builder
-	c.build(&b, 0, t.VarBound())
-	return rewrite.Unifiable(b.Term(), t)
+	return rewrite.Unifiable(c.asTerm(t.VarBound()), t)
 }
 
-// build writes the subterm at p with a distinct variable, from offset on, in each hole.
+// asTerm has a distinct variable, from offset on, in each hole.
+func (c capped) asTerm(offset int) rewrite.Term {
+	var b rewrite.Builder
+	c.build(&b, 0, offset)
+	return b.Term()
+}
+
 func (c capped) build(b *rewrite.Builder, p, offset int) {
-	if c.holes[p] {
+	switch {
+	case c.holes[p]:
 		b.Var(rewrite.Var(offset + p))
-		return
+	case c.term[p].IsVar():
+		b.Var(c.term[p].Var())
+	default:
+		b.Open(c.term[p].Symbol())
+		for child := p + 1; child < p+c.term[p].Size(); child += c.term[child].Size() {
+			c.build(b, child, offset)
+		}
+		b.Close()
 	}
-	b.Open(c.term[p].Symbol())
-	for child := p + 1; child < p+c.term[p].Size(); child += c.term[child].Size() {
-		c.build(b, child, offset)
+}
+
+// uncapped has holes just at the variables of t.
+func uncapped(t rewrite.Term) capped {
+	c := capped{t, make([]bool, len(t))}
+	for p, n := range t {
+		c.holes[p] = n.IsVar()
 	}
-	b.Close()
+	return c
 }
 
 // unifiers visits the patterns that unify with c, until visit returns false; then so does it.

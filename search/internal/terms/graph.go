@@ -63,9 +63,13 @@ func planUsable(g *tactic.Goal) []tactic.Lane {
 			return nil, err
 		}
 		for i, r := range g.Rules {
-			if usable[i] && r.IsDuplicating() {
-				return nil, nil
+			if !usable[i] || !r.IsDuplicating() {
+				continue
 			}
+			if step := (&proof.UsableRules{Confluent: true}); !g.Certified && isAccepted(ctx, g, step) {
+				return tactic.Progress(step), nil
+			}
+			return nil, nil
 		}
 		return tactic.Progress(&proof.UsableRules{}), nil
 	})

@@ -45,19 +45,11 @@ func planSubterm(g *tactic.Goal) []tactic.Lane {
 		return nil
 	}
 	return quickly("projection", func(ctx context.Context) (*tactic.Outcome, error) {
-		if step := findProjection(g.Obligation); step != nil {
-			return ifAccepted(ctx, g, step), nil
+		if step := findProjection(g.Obligation); step != nil && isAccepted(ctx, g, step) {
+			return tactic.Progress(step), nil
 		}
 		return nil, nil
 	})
-}
-
-// ifAccepted leaves a step's preconditions to the checker, and is progress if they hold.
-func ifAccepted(ctx context.Context, g *tactic.Goal, step proof.Step) *tactic.Outcome {
-	if _, err := proof.Apply(ctx, g.Obligation, step); err != nil {
-		return nil
-	}
-	return tactic.Progress(step)
 }
 
 func findProjection(o *proof.Obligation) *proof.Subterm {

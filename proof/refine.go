@@ -1,0 +1,122 @@
+package proof
+
+// These steps replace one dependency pair, in its place, by pairs that say more about its neighbours.
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/locterm/locterm/internal/chains"
+	"github.com/locterm/locterm/rewrite"
+)
+
+// Narrow replaces a pair by the narrowings of its right side at and below a position. No pair may be
+// able to follow without a step there. Unless Confluent is set, the right side must be linear.
+type Narrow struct {
+	Rule int `json:"rule"`
+	// Position counts the nodes of the right side in preorder, from 0.
+	Position int `json:"position"`
+	// Confluent considers only chains in which each instance of a pair's left side is a normal form.
+	// It needs minimal chains, and locally confluent rules that do not overlap with those left sides.
+	Confluent bool `json:"confluent,omitempty"`
+}
+
+// Kind implements [Step].
+func (*Narrow) Kind() string { return "narrow" }
+
+func (s *Narrow) apply(b *budget, o *Obligation) ([]*Obligation, error) {
+	return o.replacingPair(b, s.Rule, s.Confluent, func(links *chains.Links, pair rewrite.Rule) ([]rewrite.Rule, error) {
+		if s.Position < 0 || s.Position >= len(pair.Right) {
+			return nil, fmt.Errorf("its right side has no position %d", s.Position)
+		}
+		narrowings, ok := links.Narrowings(pair, s.Position)
+		if !ok {
+			return nil, errors.New("its right side is not linear, or another pair may follow without a step at that position")
+		}
+		return narrowings, nil
+	})
+}
+
+// InstantiatePair replaces a pair by those of its instances that another pair can lead to.
+type InstantiatePair struct {
+	Rule int `json:"rule"`
+	// Forward takes the instances that can lead to another pair instead.
+	Forward bool `json:"forward,omitempty"`
+	// Confluent is as in [Narrow].
+	Confluent bool `json:"confluent,omitempty"`
+}
+
+// Kind implements [Step].
+func (*InstantiatePair) Kind() string { return "instantiatePair" }
+
+func (s *InstantiatePair) apply(b *budget, o *Obligation) ([]*Obligation, error) {
+	return o.replacingPair(b, s.Rule, s.Confluent, func(links *chains.Links, pair rewrite.Rule) ([]rewrite.Rule, error) {
+		if s.Forward {
+			return links.InstancesBefore(pair), nil
+		}
+		return links.InstancesAfter(pair), nil
+	})
+}
+
+// RewritePair rewrites a pair's right side, which keeps its normal form.
+// It needs what Confluent does in [Narrow].
+type RewritePair struct {
+	Rule int `json:"rule"`
+	// Position counts the nodes of the right side in preorder, from 0.
+	Position int `json:"position"`
+	// By is the index of the rule that is applied.
+	By int `json:"by"`
+}
+
+// Kind implements [Step].
+func (*RewritePair) Kind() string { return "rewritePair" }
+
+func (s *RewritePair) apply(b *budget, o *Obligation) ([]*Obligation, error) {
+	return o.replacingPair(b, s.Rule, true, func(links *chains.Links, pair rewrite.Rule) ([]rewrite.Rule, error) {
+		if s.Position < 0 || s.Position >= len(pair.Right) || s.By < 0 || s.By >= len(o.Rules) || o.Rules[s.By].Top {
+			return nil, errors.New("the position or the rule to apply does not exist")
+		}
+		var ok bool
+		if pair.Right, ok = links.Rewrite(pair.Right, s.Position, s.By); !ok {
+			return nil, fmt.Errorf("rule %s does not apply at position %d", o.Signature.FormatRule(o.Rules[s.By]), s.Position)
+		}
+		return []rewrite.Rule{pair}, nil
+	})
+}
+
+func (o *Obligation) links(b *budget, confluent bool) (*chains.Links, error) {
+	if err := errors.Join(o.requirePairs(), o.requireStableRoots()); err != nil {
+		return nil, err
+	}
+	if !confluent {
+		return chains.NewLinks(b.ctx, o.Rules), nil
+	}
+	if err := o.requireMinimalPairs(); err != nil {
+		return nil, err
+	}
+	return chains.NewNormalLinks(b.ctx, o.Rules)
+}
+
+func (o *Obligation) replacingPair(b *budget, index int, confluent bool,
+	replace func(*chains.Links, rewrite.Rule) ([]rewrite.Rule, error),
+) ([]*Obligation, error) {
+	if _, err := o.pairSelection([]int{index}); err != nil {
+		return nil, err
+	}
+	links, err := o.links(b, confluent)
+	if err != nil {
+		return nil, err
+	}
+	pairs, err := replace(links, o.Rules[index])
+	if err := errors.Join(err, links.Err()); err != nil {
+		return nil, fmt.Errorf("pair %s: %w", o.Signature.FormatRule(o.Rules[index]), err)
+	}
+	rules := slices.Clone(o.Rules[:index])
+	for _, pair := range pairs {
+		if err := b.keep(&rules, pair); err != nil {
+			return nil, err
+		}
+	}
+	return []*Obligation{o.withRules(append(rules, o.Rules[index+1:]...))}, nil
+}

@@ -1,0 +1,101 @@
+package terms
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"github.com/locterm/locterm/proof"
+	"github.com/locterm/locterm/rewrite"
+	"github.com/locterm/locterm/search/internal/tactic"
+)
+
+// The shares of the branches. Dependency pairs prove nearly all that an order on the rules does,
+// but for relative problems, where they lose the usable rules and may lose the proof.
+const (
+	pairsShare         = 16
+	relativePairsShare = 3
+	strictShare        = 2
+	// uncurriedShare is for systems that have no other symbol with arguments, and mixedShare for the rest.
+	uncurriedShare = 32
+	mixedShare     = 1
+)
+
+// isTermGoal reports whether g is on all terms, and left to this package by the methods for strings.
+func isTermGoal(g *tactic.Goal) bool { return g.Start == nil && !g.IsString() }
+
+func isRuleGoal(g *tactic.Goal) bool { return isTermGoal(g) && !g.HasPairs() }
+
+// branchIfAccepted opens a branch, and leaves the preconditions of its step to the checker.
+func branchIfAccepted(g *tactic.Goal, label string, share float64, step proof.Step) []tactic.Lane {
+	return quickly(label, func(ctx context.Context) (*tactic.Outcome, error) {
+		if !isAccepted(ctx, g, step) {
+			return nil, nil
+		}
+		return tactic.Branch(share, step), nil
+	})
+}
+
+func isAccepted(ctx context.Context, g *tactic.Goal, step proof.Step) bool {
+	_, err := proof.Apply(ctx, g.Obligation, step)
+	return err == nil
+}
+
+func planPairs(g *tactic.Goal) []tactic.Lane {
+	switch {
+	case !isRuleGoal(g):
+		return nil
+	case !g.Has(rewrite.Weak):
+		return branchIfAccepted(g, "standard", pairsShare, &proof.DependencyPairs{})
+	case g.Certified:
+		return nil
+	}
+	return branchIfAccepted(g, "relative", relativePairsShare, &proof.DependencyPairs{})
+}
+
+func planMakeStrict(g *tactic.Goal) []tactic.Lane {
+	if !isRuleGoal(g) || !g.Has(rewrite.Weak) || slices.ContainsFunc(g.Rules, loopsAtOnce) {
+		return nil
+	}
+	return branchIfAccepted(g, "all rules", strictShare, &proof.MakeStrict{})
+}
+
+// loopsAtOnce reports whether the right side holds an instance of the left side.
+func loopsAtOnce(r rewrite.Rule) bool {
+	for p := range r.Right {
+		if _, ok := rewrite.Match(r.Left, r.Right.At(p)); ok {
+			return true
+		}
+	}
+	return false
+}
+
+func planUncurry(g *tactic.Goal) []tactic.Lane {
+	if !isRuleGoal(g) || tactic.Count[*proof.Uncurry](g) > 0 {
+		return nil
+	}
+	functions := slices.DeleteFunc(rewrite.UsedSymbols(g.Signature, g.Rules), func(f rewrite.Symbol) bool { return g.Signature.Arity(f) == 0 })
+	for _, f := range functions {
+		switch {
+		case g.Signature.Arity(f) != 2:
+		case len(functions) == 1:
+			return branchIfAccepted(g, g.Signature.Name(f), uncurriedShare, &proof.Uncurry{Apply: f})
+		case isApplication(f, g.Rules):
+			lanes := branchIfAccepted(g, g.Signature.Name(f), mixedShare, &proof.Uncurry{Apply: f})
+			lanes[0].Share, lanes[0].Delay = 1, 20*time.Millisecond
+			return lanes
+		}
+	}
+	return nil
+}
+
+// isApplication reports whether f is the root of most left sides.
+func isApplication(f rewrite.Symbol, rules []rewrite.Rule) bool {
+	count := 0
+	for _, r := range rules {
+		if !r.Left.IsVar() && r.Left.Root() == f {
+			count++
+		}
+	}
+	return 2*count > len(rules)
+}
