@@ -17,7 +17,11 @@ func StartBasic(p *rewrite.Problem) (*rewrite.Problem, error) {
 	value, call := a.newState(), a.newState()
 	a.Final = []rewrite.State{call}
 	signature, hasConstant := p.Signature, false
+	size := 0
 	for f := range signature.Symbols() {
+		if size += signature.Arity(f); size > maxNodes {
+			return nil, source{}.refuse(TooLarge, nowhere, "for basic terms, all arities may add up to at most %d", maxNodes)
+		}
 		to := call
 		if !defined[f] {
 			to = value

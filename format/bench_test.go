@@ -77,6 +77,32 @@ func BenchmarkReadLarge(b *testing.B) {
 	}
 }
 
+// BenchmarkReadOdd repeats things that real files have few of. The speed must not fall as they grow.
+func BenchmarkReadOdd(b *testing.B) {
+	for name, shape := range map[string][3]string{
+		"sections":  {"(RULES a -> b)", "(OTHER%d \" %d)\n", ""},
+		"variables": {"(VAR", " x%d y%d", ") (RULES a -> b)"},
+		"symbols":   {"", "(fun a%d 0) (rule x%d x)", ""},
+		"languages": {"(fun a 1) (language L0 b) (fun b 0) (start L1)", "(language L%[2]d (a L%[1]d))", ""},
+		"lines":     {"", "a%d b -> a%d\n", ""},
+		"chains":    {"Ops b:0 Automaton A States Final States 0 Transitions b -> 0\n", "%d -> %d\n", ""},
+	} {
+		for _, count := range []int{10_000, 100_000} {
+			b.Run(fmt.Sprint(name, "/", count), func(b *testing.B) {
+				problem, options := shape[0]+numbered(shape[1], count)+shape[2], Options{}
+				b.SetBytes(int64(len(problem)))
+				if isTimbuk(problem) {
+					problem, options.Start = "(fun b 0)", problem
+				}
+				for b.Loop() {
+					_, err := Load("input", strings.NewReader(problem), options)
+					require.NoError(b, err)
+				}
+			})
+		}
+	}
+}
+
 func BenchmarkReadDeep(b *testing.B) {
 	for _, f := range writable {
 		for _, depth := range []int{10_000, 100_000} {

@@ -82,6 +82,7 @@ func (s source) unsupported(at int, features string) *Error {
 	return s.refuse(Unsupported, at, "%s are not supported", features)
 }
 
+// refuse counts the lines before at, so it is only for errors that end the reading.
 func (s source) refuse(kind Kind, at int, format string, args ...any) *Error {
 	e := &Error{Kind: kind, File: s.name, Cause: fmt.Sprintf(format, args...)}
 	if at == nowhere {
@@ -117,9 +118,14 @@ func quote(name string) string { return `"` + shorten(name) + `"` }
 
 // suggesting adds the candidate that is closest to a misspelt name, if any is close.
 func (e *Error) suggesting(name string, candidates ...iter.Seq[string]) *Error {
+	e.Suggestion = closest(name, candidates...)
+	return e
+}
+
+func closest(name string, candidates ...iter.Seq[string]) (likely string) {
 	length := utf8.RuneCountInString(name)
 	if length > excerptReach {
-		return e // edit distance is quadratic, and nobody types such names
+		return "" // edit distance is quadratic, and nobody types such names
 	}
 	// Any name of one letter is one edit away from any other.
 	best := min(length-1, 2+length/8) + 1
@@ -129,12 +135,12 @@ func (e *Error) suggesting(name string, candidates ...iter.Seq[string]) *Error {
 				continue
 			}
 			distance := levenshtein.ComputeDistance(strings.ToLower(name), strings.ToLower(candidate))
-			if distance < best || distance == best && e.Suggestion != "" && candidate < e.Suggestion {
-				best, e.Suggestion = distance, candidate
+			if distance < best || distance == best && candidate < likely {
+				best, likely = distance, candidate
 			}
 		}
 	}
-	return e
+	return likely
 }
 
 func arguments(n int) string {

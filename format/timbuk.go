@@ -195,15 +195,16 @@ func (r *timbukReader) transition() error {
 		return err
 	}
 	root := left[0]
-	f, err := r.declared(root)
-	if from, isState := r.states[root.name]; err != nil && isState && !root.applied {
+	f, isSymbol := r.signature.Lookup(root.name)
+	isConstant := isSymbol && r.signature.Arity(f) == 0
+	if from, isState := r.states[root.name]; isState && !isConstant && !root.applied {
 		if r.isModel {
 			return r.malformed(int(root.at), "a model has no transitions from state to state")
 		}
 		r.chain(from, to)
 		return nil
 	}
-	if err != nil {
+	if f, err = r.declared(root); err != nil {
 		return err
 	}
 	args := make([]rewrite.State, len(left)-1)

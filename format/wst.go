@@ -105,16 +105,15 @@ func (r *wstReader) section() error {
 
 // misspelt refuses a section that is nearly one of ours: skipping it would change the problem.
 func (r *wstReader) misspelt(head token) error {
-	e := r.malformed(head.at, "there is no section %s", quote(head.text))
-	name := strings.ToUpper(head.text)
-	if slices.Contains([]string{"VAR", "VARS", "VARIABLE", "VARIABLES", "VRA"}, name) {
-		e.Suggestion = "VAR"
-	} else {
-		e.suggesting(head.text, slices.Values([]string{"RULES", "STRATEGY", "STARTTERM", "THEORY"}))
+	meant := closest(head.text, slices.Values([]string{"RULES", "STRATEGY", "STARTTERM", "THEORY"}))
+	if slices.Contains([]string{"VAR", "VARS", "VARIABLE", "VARIABLES", "VRA"}, strings.ToUpper(head.text)) {
+		meant = "VAR" // too short for edit distance, which would also catch BAR
 	}
-	if e.Suggestion == "" {
+	if meant == "" {
 		return nil
 	}
+	e := r.malformed(head.at, "there is no section %s", quote(head.text))
+	e.Suggestion = meant
 	return e
 }
 
