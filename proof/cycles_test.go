@@ -1,6 +1,6 @@
 package proof_test
 
-// A step is unsound if it loses a cycle. These tests find the cycles of small random string systems
+// A step is unsound if it turns a system with a cycle into one that terminates. These tests find the cycles of small random string systems
 // by trying all short words, which shares no reasoning with the steps.
 
 import (
@@ -47,28 +47,45 @@ func explore(rules []rewrite.Rule, origins []rewrite.Term, size int, visit func(
 	}
 }
 
-// hasStrictCycle reports whether a term that the origins reach returns to itself, with a strict step and without reach rules.
-func hasStrictCycle(o *proof.Obligation, origins []rewrite.Term, size int) bool {
+// returns reports whether a term that the origins reach comes back, with a strict step and without reach rules.
+// Words are compared without the markers of forward closures.
+func returns(o *proof.Obligation, origins []rewrite.Term, size int, isBack func(now, first string) bool) bool {
+	spell := func(t rewrite.Term) string {
+		var letters []rune
+		for _, f := range t.Letters() {
+			if o.Signature.Arity(f) == 1 && o.Signature.Name(f) != "#" {
+				letters = append(letters, rune(f))
+			}
+		}
+		return string(letters)
+	}
 	successors := map[string][]string{}
 	var strict [][2]string
 	explore(o.Rules, origins, size, func(from, to rewrite.Term, r rewrite.Rule) {
 		if r.Role != rewrite.Reach {
-			successors[from.Key()] = append(successors[from.Key()], to.Key())
+			successors[spell(from)] = append(successors[spell(from)], spell(to))
 		}
 		if r.Role == rewrite.Strict {
-			strict = append(strict, [2]string{from.Key(), to.Key()})
+			strict = append(strict, [2]string{spell(from), spell(to)})
 		}
 	})
 	return slices.ContainsFunc(strict, func(step [2]string) bool {
 		seen := map[string]bool{}
-		for queue := []string{step[1]}; len(queue) > 0 && !seen[step[0]]; queue = queue[1:] {
+		for queue := []string{step[1]}; len(queue) > 0; queue = queue[1:] {
+			if isBack(queue[0], step[0]) {
+				return true
+			}
 			if !seen[queue[0]] {
 				seen[queue[0]] = true
 				queue = append(queue, successors[queue[0]]...)
 			}
 		}
-		return seen[step[0]]
+		return false
 	})
+}
+
+func hasStrictCycle(o *proof.Obligation, origins []rewrite.Term, size int) bool {
+	return returns(o, origins, size, func(now, first string) bool { return now == first })
 }
 
 // shortWords lists the words over the unary symbols with at most that many letters.
@@ -122,7 +139,7 @@ func tiledWords(p *rewrite.Problem, tiled *proof.Obligation, step *proof.Tile) [
 	return terms
 }
 
-func TestStringStepsKeepEveryCycle(t *testing.T) {
+func TestStringStepsKeepALoopOfEveryCycle(t *testing.T) {
 	steps := []proof.Step{
 		&proof.Reverse{}, &proof.MakeStrict{}, &proof.Prune{}, &proof.ForwardClosure{}, &proof.ForwardClosure{MarkerOnTop: true},
 		&proof.AddContext{Rules: []int{0}}, &proof.AddContext{Before: true, Rules: []int{0}},
@@ -149,7 +166,8 @@ func TestStringStepsKeepEveryCycle(t *testing.T) {
 			} else {
 				origins = shortTerms(results[0], cycleWord+1)
 			}
-			require.True(t, hasStrictCycle(results[0], origins, cycleWord+3), "%#v", step)
+			// A closure may keep only the part of a cycle that loops.
+			require.True(t, returns(results[0], origins, cycleWord+4, strings.Contains), "%#v", step)
 		}
 	})
 	assert.NotContains(t, tested, 0, "each step must meet a cycle")
