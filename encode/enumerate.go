@@ -18,15 +18,30 @@ type Enumeration struct {
 	seen   map[string]bool
 }
 
-// Enumerate adds to f that there is a model with at most that many states.
-// Solve f, pass the solution to [Enumeration.Next], and repeat until f is unsatisfiable.
+// Enumerate adds to f that there is a model with that many states.
 func Enumerate(f *solve.Formula, s System, states int, ordered bool) *Enumeration {
 	table, _ := Central{States: states, Ordered: ordered}.unknownModel(f, s)
+	if f.Err() == nil {
+		f.Assert(table.used[states-1])
+	}
 	return &Enumeration{s, table, map[string]bool{}}
 }
 
-// Next excludes a solution from the formula, and returns its model, or nil if that is not new.
-func (e *Enumeration) Next(ctx context.Context, solution *solve.Assignment) (*model.Algebra, error) {
+// Next returns a new model, or [solve.ErrUnsatisfiable] after the last.
+func (e *Enumeration) Next(ctx context.Context, solver *solve.Solver) (*model.Algebra, error) {
+	for {
+		solution, err := solver.Solve(ctx, e.table.Formula)
+		if err != nil {
+			return nil, err
+		}
+		if algebra, err := e.exclude(ctx, solution); err != nil || algebra != nil {
+			return algebra, err
+		}
+	}
+}
+
+// exclude rules out every table that holds the solution's model, and returns that model if it is new.
+func (e *Enumeration) exclude(ctx context.Context, solution *solve.Assignment) (*model.Algebra, error) {
 	algebra, labels, err := e.table.decode(ctx, e.system, solution)
 	if err != nil {
 		return nil, err
@@ -38,7 +53,7 @@ func (e *Enumeration) Next(ctx context.Context, solution *solve.Assignment) (*mo
 	}
 	e.table.Assert(differs...)
 	key := canonicalKey(algebra)
-	if e.seen[key] {
+	if e.seen[key] || algebra.States < e.table.states {
 		return nil, nil
 	}
 	e.seen[key] = true
