@@ -24,8 +24,8 @@ const (
 	signalDelay = time.Second
 	// maxMessage holds the top of a stack trace.
 	maxMessage = 2000
-	// trivialProblem lets the prover judge its flags.
-	trivialProblem = "(format TRS)\n(fun a 0)\n(fun b 0)\n(rule a b)\n"
+	// trivialProblem serves to try settings out before a long run.
+	trivialProblem = "(format TRS)\n(fun a 1)\n(rule (a (a x)) (a x))\n"
 )
 
 // reply is what is needed of the output of `locterm prove --json`.
@@ -134,7 +134,7 @@ func mayBeInterrupted(report *measure.Report) bool {
 }
 
 func roundedSeconds(d time.Duration) float64 {
-	return float64(d.Round(time.Millisecond).Milliseconds()) / 1000
+	return float64(d.Microseconds()) / 1e6
 }
 
 // excerpt joins the texts, and keeps their beginning.

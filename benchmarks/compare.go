@@ -51,7 +51,7 @@ func (c *Comparison) sameQuestions() bool {
 func (c *Comparison) Summary() string {
 	notes := []string{fmt.Sprintf("Problems: %d in both runs, %d only in the first, %d only in the second",
 		len(c.pairs), len(c.before.Results)-len(c.pairs), len(c.after.Results)-len(c.pairs))}
-	for _, change := range c.after.Settings.differences(c.before.Settings) {
+	for _, change := range differences(c.after.Settings.all(), c.before.Settings.all()) {
 		notes = append(notes, "In the second run, "+change)
 	}
 	for _, incident := range c.before.incidents() {
@@ -76,7 +76,7 @@ func (c *Comparison) totals() *table.Table {
 	}
 	t := &table.Table{Labels: 1, Header: []string{"run", "solved", "by it alone", "median s where both solve"}}
 	row := func(name string, solved int, shared []float64) {
-		t.Add(name, strconv.Itoa(solved), strconv.Itoa(solved-len(shared)), medianText(shared))
+		t.Add(name, strconv.Itoa(solved), strconv.Itoa(solved-len(shared)), median(shared, "%.3f"))
 	}
 	row("first", count(c.pairs, func(p pair) bool { return c.before.Solved(p.before) }), c.before.solvedTimes(before))
 	row("second", count(c.pairs, func(p pair) bool { return c.after.Solved(p.after) }), c.after.solvedTimes(after))

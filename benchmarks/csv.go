@@ -26,7 +26,6 @@ func (r *Run) writeCSV(w io.Writer) error {
 }
 
 func (r *Run) csvRow(result Result) []string {
-	number := func(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
 	category, family := result.grouping()
 	expected := string(result.Expected)
 	if result.Expected == Open {
@@ -56,4 +55,18 @@ func asText(name string) string {
 		return name
 	}
 	return "'" + name
+}
+
+func number(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
+
+// writeCSV writes a row for each formula.
+func (e *Encodings) writeCSV(w io.Writer) error {
+	rows := [][]string{{"problem", "search", "encoding", "solver", "outcome", "variables", "clauses", "encode", "solve", "solver_cpu"}}
+	for _, t := range e.Trials {
+		rows = append(rows, []string{
+			asText(t.Problem), asText(t.Search), t.Encoding.String(), asText(t.Solver), asText(string(t.Outcome)),
+			strconv.Itoa(t.Variables), strconv.Itoa(t.Clauses), number(t.Encode), number(t.Solve), number(t.SolverCPU),
+		})
+	}
+	return csv.NewWriter(w).WriteAll(rows)
 }

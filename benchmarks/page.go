@@ -41,6 +41,11 @@ func (r Report) WriteHTML(w io.Writer) error {
 			Tables: []*table.Table{run.familyTable(), run.methodTable()},
 		})
 	}
+	for _, comparison := range r.Encodings {
+		content.Sections = append(content.Sections, section{
+			Title: "Encodings and solvers", Incidents: comparison.faults(), Notes: comparison.notes(), Tables: comparison.tables(),
+		})
+	}
 	return page.Execute(w, content)
 }
 

@@ -34,6 +34,13 @@ type Problem struct {
 	Others map[string]float64 `json:"others,omitempty"`
 }
 
+func names(problems []Problem) (all []string) {
+	for _, problem := range problems {
+		all = append(all, problem.Name)
+	}
+	return all
+}
+
 // Set is the problems of a benchmark, in the order in which they run.
 type Set struct {
 	Problems []Problem

@@ -23,13 +23,6 @@ func folderOf(t *testing.T, files map[string]string) string {
 	return folder
 }
 
-func names(problems []Problem) (all []string) {
-	for _, problem := range problems {
-		all = append(all, problem.Name)
-	}
-	return all
-}
-
 func database(t *testing.T) string {
 	t.Helper()
 	return folderOf(t, map[string]string{

@@ -131,17 +131,7 @@ func (r *Run) check() error {
 
 // sameRun returns an error that says how h was measured differently from other, shards aside.
 func (h Header) sameRun(other Header) error {
-	changes := h.Settings.differences(other.Settings)
-	if h.Set != other.Set {
-		changes = append(changes, "it is of other problems, or other expected answers")
-	}
-	if h.Build != other.Build {
-		changes = append(changes, "it is from another build of locterm")
-	}
-	if len(changes) > 0 {
-		return errors.New(strings.Join(changes, "; "))
-	}
-	return nil
+	return mismatch(differences(h.Settings.all(), other.Settings.all()), h.Set == other.Set, h.Build == other.Build)
 }
 
 // Solved reports whether a result counts: as in the competition, a late or wrong answer does not.

@@ -39,7 +39,7 @@ func TestVersionOneIsReadAndWrittenUnchanged(t *testing.T) {
 func TestDamagedFilesAreRefused(t *testing.T) {
 	for _, test := range []struct{ old, damage, want string }{
 		{`"version":1`, `"version":2`, "has version 2"},
-		{`"kind":"run"`, `"kind":"encodings"`, `kind "encodings"`},
+		{`"kind":"run"`, `"kind":"encodings"`, "another kind"},
 		{`{"version"`, `version`, "is not a result file"},
 		{`"index":1`, `"index":2`, "no valid shard"},
 		{`"wall":0.3,`, `"wall":`, "run.jsonl:3:"},

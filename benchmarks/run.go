@@ -68,9 +68,7 @@ func (p Plan) header() (Header, error) {
 		return Header{}, err
 	}
 	header := Header{Format: runFormat, Origin: origin, Settings: p.Settings, Parallel: p.Parallel, Shard: p.Shard, Tools: p.Set.Tools}
-	for _, problem := range p.Shard.Of(p.Set.Problems) {
-		header.Problems = append(header.Problems, problem.Name)
-	}
+	header.Problems = names(p.Shard.Of(p.Set.Problems))
 	header.Set, err = p.Set.digest()
 	return header, err
 }

@@ -45,7 +45,7 @@ func secondsText(seconds float64) string {
 	if seconds == 0 {
 		return ""
 	}
-	return strconv.FormatFloat(seconds, 'f', -1, 64)
+	return number(seconds)
 }
 
 func bytesText(bytes int64) string {
@@ -81,15 +81,28 @@ func flags(settings []setting) (args []string) {
 	return args
 }
 
-// differences describes each setting that other has changed.
-func (s Settings) differences(other Settings) (changes []string) {
-	theirs := other.all()
-	for i, ours := range s.all() {
+// differences describes each setting that has two values.
+func differences(these, theirs []setting) (changes []string) {
+	for i, ours := range these {
 		if ours != theirs[i] {
 			changes = append(changes, fmt.Sprintf("--%s is %q, not %q", ours.name, ours.value, theirs[i].value))
 		}
 	}
 	return changes
+}
+
+// mismatch returns an error that says why stored results do not belong with others, or nil if they do.
+func mismatch(changes []string, sameProblems, sameBuild bool) error {
+	if !sameProblems {
+		changes = append(changes, "it is of other problems, or other expected answers")
+	}
+	if !sameBuild {
+		changes = append(changes, "it is from another build of locterm")
+	}
+	if len(changes) == 0 {
+		return nil
+	}
+	return errors.New(strings.Join(changes, "; "))
 }
 
 func duration(seconds float64) time.Duration { return time.Duration(seconds * float64(time.Second)) }

@@ -68,7 +68,7 @@ func (r *Run) familyTable() *table.Table {
 func (r *Run) familyRow(name string, results []Result) []string {
 	times := r.solvedTimes(results)
 	yes := count(results, func(result Result) bool { return r.Solved(result) && result.Answer == proof.Yes })
-	row := []string{name, strconv.Itoa(len(results)), strconv.Itoa(len(times)), strconv.Itoa(yes), strconv.Itoa(len(times) - yes), medianText(times)}
+	row := []string{name, strconv.Itoa(len(results)), strconv.Itoa(len(times)), strconv.Itoa(yes), strconv.Itoa(len(times) - yes), median(times, "%.3f")}
 	for _, tool := range r.Tools {
 		theirs := toolTimes(results, tool)
 		inTime := count(theirs, func(seconds float64) bool { return seconds <= r.Settings.Timeout })
@@ -108,11 +108,12 @@ func count[T any](items []T, wanted func(T) bool) (n int) {
 	return n
 }
 
-func medianText(sorted []float64) string {
-	if len(sorted) == 0 {
+func median(values []float64, format string) string {
+	if len(values) == 0 {
 		return "-"
 	}
-	return fmt.Sprintf("%.3f", (sorted[(len(sorted)-1)/2]+sorted[len(sorted)/2])/2)
+	sorted := slices.Sorted(slices.Values(values))
+	return fmt.Sprintf(format, (sorted[(len(sorted)-1)/2]+sorted[len(sorted)/2])/2)
 }
 
 // figures lists what holds of the run as a whole.

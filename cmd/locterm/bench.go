@@ -15,7 +15,7 @@ func newBenchCommand() *cobra.Command {
 	var flags runFlags
 	var exports benchExports
 	var verbose bool
-	shard := benchmarks.Whole
+	var shard shardFlag
 	cmd := &cobra.Command{
 		Use:   "bench [flags] FOLDER|LIST.tsv",
 		Short: "Run a set of problems and sum up the results",
@@ -35,7 +35,7 @@ The exit status is 1 after a wrong answer, a crash, or a rejected step or proof.
 			if err := exports.check(args[0], plan.Out, flags.selection.unsolvedIn); err != nil {
 				return err
 			}
-			plan.Shard = shard
+			plan.Shard = shard.Shard
 			run, err := runWithProgress(cmd, plan, verbose)
 			if err != nil {
 				return err
@@ -43,25 +43,18 @@ The exit status is 1 after a wrong answer, a crash, or a rejected step or proof.
 			return exports.report(cmd, benchmarks.Report{Runs: []*benchmarks.Run{run}})
 		},
 	}
-	flags.add(cmd, "append the results to `FILE` as JSON Lines, and resume from it")
-	cmd.Flags().Func("shard", "run only shard `I/N`: every Nth problem, from the Ith on", func(text string) (err error) {
-		shard, err = benchmarks.ParseShard(text)
-		return err
-	})
+	flags.add(cmd, journalUsage)
+	shard.add(cmd)
 	exports.add(cmd)
 	cmd.Flags().BoolVarP(&verbose, "verbose", "v", false, "log each result to standard error")
-	cmd.AddCommand(newBenchReportCommand(), newBenchCompareCommand(), newBenchMergeCommand(), newBenchSlurmCommand())
+	cmd.AddCommand(newBenchReportCommand(), newBenchCompareCommand(), newBenchMergeCommand(), newBenchSlurmCommand(), newBenchEncodingsCommand())
 	return cmd
 }
 
 func runWithProgress(cmd *cobra.Command, plan benchmarks.Plan, verbose bool) (*benchmarks.Run, error) {
 	status := newStatusLine(cmd)
 	plan.Progress = func(progress benchmarks.Progress) {
-		if verbose || progress.Latest.Failed() {
-			status.log(progress.String())
-		} else {
-			status.show("%s", progress)
-		}
+		showProgress(status, progress.String(), verbose || progress.Latest.Failed())
 	}
 	run, err := plan.Run(cmd.Context())
 	status.close()
@@ -69,6 +62,14 @@ func runWithProgress(cmd *cobra.Command, plan benchmarks.Plan, verbose bool) (*b
 		warn(cmd, "%s holds %d of %d results; the same command resumes the run", plan.Out, len(run.Results), len(run.Problems))
 	}
 	return run, err
+}
+
+func showProgress(status *statusLine, line string, lasting bool) {
+	if lasting {
+		status.log(line)
+	} else {
+		status.show("%s", line)
+	}
 }
 
 func newBenchSlurmCommand() *cobra.Command {

@@ -15,6 +15,28 @@ import (
 	"github.com/locterm/locterm/search"
 )
 
+const (
+	journalUsage = "append the results to `FILE` as JSON Lines, and resume from it"
+	startUsage   = "start terms: basic, all, or a `GRAMMAR`"
+)
+
+type shardFlag struct{ benchmarks.Shard }
+
+func (f *shardFlag) add(cmd *cobra.Command) {
+	f.Shard = benchmarks.Whole
+	cmd.Flags().Func("shard", "take only shard `I/N`: every Nth problem, from the Ith on", func(text string) (err error) {
+		f.Shard, err = benchmarks.ParseShard(text)
+		return err
+	})
+}
+
+func setMemory(bytes *int64) func(string) error {
+	return func(size string) (err error) {
+		*bytes, err = parseMemory(size)
+		return err
+	}
+}
+
 // selectionFlags choose among the problems of a folder or a list.
 type selectionFlags struct {
 	benchmarks.Selection
@@ -87,11 +109,8 @@ func (f *runFlags) add(cmd *cobra.Command, outUsage string) {
 	f.timeout.add(cmd)
 	addSearchFlags(cmd, &f.search)
 	flags.Lookup("jobs").Usage = "give each problem `N` cores (default: all, divided by --parallel)"
-	flags.Func("memory-limit", "kill a prover that holds, with its solvers, more than `SIZE` (default: twice --memory, or 2G a job)", func(size string) (err error) {
-		f.settings.MemoryLimit, err = parseMemory(size)
-		return err
-	})
-	flags.Func("start", "start terms: basic, all, or a `GRAMMAR`", setText(&f.settings.Start))
+	flags.Func("memory-limit", "kill a prover that holds, with its solvers, more than `SIZE` (default: twice --memory, or 2G a job)", setMemory(&f.settings.MemoryLimit))
+	flags.Func("start", startUsage, setText(&f.settings.Start))
 	flags.Func("category", "the competition's `CATEGORY`", setText(&f.settings.Category))
 	flags.BoolVar(&f.settings.Cert, "cert", false, "use only steps that CPF can express")
 	flags.Func("certifier", "run `COMMAND` on each proof, with the path of its CPF file as the last argument", setText(&f.settings.Certifier))

@@ -25,6 +25,9 @@ type Format struct {
 // ErrEmpty means that a file was created, but its header never completed.
 var ErrEmpty = errors.New("holds no results yet")
 
+// ErrOtherKind means that a file is a result file, but not of the kind that was asked for.
+var ErrOtherKind = errors.New("holds another kind of results")
+
 // Contents is a whole file.
 type Contents[H, R any] struct {
 	Header  H
@@ -50,7 +53,7 @@ func parse[H, R any](path string, data []byte, format Format) (*Contents[H, R], 
 	case err != nil || !complete || found.Kind == "":
 		return nil, fmt.Errorf("%s is not a result file", path)
 	case found.Kind != format.Kind:
-		return nil, fmt.Errorf("%s holds results of kind %q, not %q", path, found.Kind, format.Kind)
+		return nil, fmt.Errorf("%s %w: %q, not %q", path, ErrOtherKind, found.Kind, format.Kind)
 	case found.Version != format.Version:
 		return nil, fmt.Errorf("%s has version %d, and this locterm reads version %d", path, found.Version, format.Version)
 	}

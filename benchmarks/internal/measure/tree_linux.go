@@ -66,3 +66,10 @@ func largestProcess(state *os.ProcessState) int64 {
 	}
 	return 0
 }
+
+// ChildrenCPU returns the CPU time of all children that this process has waited for.
+func ChildrenCPU() time.Duration {
+	var account unix.Rusage
+	_ = unix.Getrusage(unix.RUSAGE_CHILDREN, &account) // It fails only for bad arguments.
+	return time.Duration(account.Utime.Nano() + account.Stime.Nano())
+}

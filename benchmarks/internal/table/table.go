@@ -13,6 +13,7 @@ const minWidth = 3
 
 // Table is a header with rows of the same length.
 type Table struct {
+	Title  string
 	Header []string
 	Rows   [][]string
 	// Labels is the number of leading columns that hold text. The others hold figures.
@@ -40,6 +41,9 @@ func (t *Table) String() string {
 		rows = append(rows, cells)
 	}
 	var out strings.Builder
+	if t.Title != "" {
+		out.WriteString("**" + terminal.Safe(t.Title) + "**\n\n")
+	}
 	t.writeRow(&out, rows[0], widths)
 	t.writeRow(&out, t.rule(widths), widths)
 	for _, row := range rows[1:] {
