@@ -2,6 +2,7 @@ package format
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"os"
 	"path/filepath"
@@ -18,6 +19,7 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/locterm/locterm/internal/fixture"
 	"github.com/locterm/locterm/rewrite"
 )
 
@@ -50,44 +52,17 @@ func samples(t testing.TB) []sample {
 	return all
 }
 
-// groundTerms returns, by size, all ground terms up to that size.
-func groundTerms(s *rewrite.Signature, size int) [][]rewrite.Term {
-	terms := make([][]rewrite.Term, size+1)
-	var extend func(f rewrite.Symbol, args []rewrite.Term, left, total int)
-	extend = func(f rewrite.Symbol, args []rewrite.Term, left, total int) {
-		if len(args) == s.Arity(f) {
-			if left == 0 {
-				terms[total] = append(terms[total], rewrite.Apply(f, args...))
-			}
-			return
-		}
-		for n := 1; n <= left; n++ {
-			for _, arg := range terms[n] {
-				extend(f, append(args, arg), left-n, total)
-			}
-		}
-	}
-	for total := 1; total <= size; total++ {
-		for f := range s.Symbols() {
-			extend(f, nil, total-1, total)
-		}
-	}
-	return terms
-}
-
 // startTerms lists up to six of the smallest start terms.
 func startTerms(p *rewrite.Problem) []string {
-	var all []string
-	for _, terms := range groundTerms(p.Signature, 4) {
-		var texts []string
-		for _, t := range terms {
-			if p.Start.Accepts(t) {
-				texts = append(texts, p.Signature.Format(t))
-			}
-		}
-		all = append(all, slices.Sorted(slices.Values(texts))...)
+	terms := slices.DeleteFunc(fixture.GroundTerms(p.Signature, 4), func(t rewrite.Term) bool { return !p.Start.Accepts(t) })
+	slices.SortFunc(terms, func(a, b rewrite.Term) int {
+		return cmp.Or(len(a)-len(b), cmp.Compare(p.Signature.Format(a), p.Signature.Format(b)))
+	})
+	var texts []string
+	for _, t := range terms[:min(6, len(terms))] {
+		texts = append(texts, p.Signature.Format(t))
 	}
-	return all[:min(6, len(all))]
+	return texts
 }
 
 func describe(in *Input, err error) string {

@@ -2,9 +2,7 @@ package format
 
 import (
 	"bytes"
-	"flag"
 	"fmt"
-	"os"
 	"regexp"
 	"slices"
 	"strings"
@@ -14,13 +12,9 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
+	"github.com/locterm/locterm/internal/fixture"
 	"github.com/locterm/locterm/rewrite"
 )
-
-func TestMain(m *testing.M) {
-	_ = flag.Set("rapid.seed", "1") // the command line is parsed later, and overrides it
-	os.Exit(m.Run())
-}
 
 // essence is a problem without its numbering, its order and its variables' names.
 func essence(p *rewrite.Problem, withUnused bool) []string {
@@ -113,7 +107,7 @@ func randomProblem(t *rapid.T) *rewrite.Problem {
 func TestRandomProblemsSurviveRoundTrips(t *testing.T) {
 	for _, f := range writable {
 		held := 0
-		rapid.Check(t, func(t *rapid.T) {
+		fixture.Property(t, func(t *rapid.T) {
 			if roundTrip(t, randomProblem(t), f) {
 				held++
 			}
@@ -152,7 +146,7 @@ func randomAutomaton(t *rapid.T, s *rewrite.Signature) *Automaton {
 }
 
 func TestRandomAutomataSurviveRoundTrips(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	fixture.Property(t, func(t *rapid.T) {
 		signature := randomProblem(t).Signature
 		signature.Add("nil", 0)
 		a := randomAutomaton(t, signature)
@@ -172,7 +166,7 @@ func TestRandomAutomataSurviveRoundTrips(t *testing.T) {
 			return
 		}
 		require.NoError(t, err)
-		for _, term := range slices.Concat(groundTerms(signature, 4)...) {
+		for _, term := range fixture.GroundTerms(signature, 4) {
 			require.Equal(t, a.Accepts(term), language.Accepts(term))
 		}
 	})
@@ -205,12 +199,12 @@ func TestRegexAgreesWithRegexp(t *testing.T) {
 		shape = strings.Replace(shape, "Y*", "(Y)*", 1)
 		return strings.NewReplacer("X", expression(t, depth-1), "Y", expression(t, depth-1)).Replace(shape)
 	}
-	rapid.Check(t, func(t *rapid.T) {
+	fixture.Property(t, func(t *rapid.T) {
 		text := expression(t, rapid.IntRange(0, 3).Draw(t, "depth"))
 		in, err := Load("f", strings.NewReader("ab -> c"), Options{StartRegex: text})
 		require.NoError(t, err)
 		oracle, p := regexp.MustCompile("^(?:"+text+")$"), in.Problem
-		for _, term := range slices.Concat(groundTerms(p.Signature, 5)...) {
+		for _, term := range fixture.GroundTerms(p.Signature, 5) {
 			word := strings.NewReplacer("(", "", ")", "", "end", "").Replace(p.Signature.Format(term))
 			require.Equal(t, oracle.MatchString(word), p.Start.Accepts(term), "%s on %q", text, word)
 		}
