@@ -112,7 +112,7 @@ func shortTerms(o *proof.Obligation, length int) []rewrite.Term {
 	return terms
 }
 
-// tiledWords spells each short word, between its markers, in the tiles that exist.
+// tiledWords spells each short word, with and without its markers, in the tiles that exist.
 func tiledWords(p *rewrite.Problem, tiled *proof.Obligation, step *proof.Tile) []rewrite.Term {
 	before, after := slices.Repeat([]string{"<"}, step.Width-1), slices.Repeat([]string{">"}, step.Width-1)
 	if step.Closure == proof.AllWords {
@@ -132,8 +132,9 @@ func tiledWords(p *rewrite.Problem, tiled *proof.Obligation, step *proof.Tile) [
 				tiles = append(tiles, tile)
 			}
 		}
-		if len(tiles) == len(w)+step.Width-1 {
-			terms = append(terms, tiles.Term())
+		terms = append(terms, tiles.Term())
+		if margin := step.Width - 1; len(tiles) > 2*margin {
+			terms = append(terms, tiles[margin:len(tiles)-margin].Term())
 		}
 	}
 	return terms
