@@ -120,15 +120,16 @@ func (a Array) script(folder string) string {
 // ranges writes rising numbers as 1-3,7.
 func ranges(numbers []int) string {
 	var parts []string
-	for first, last := 0, 0; first < len(numbers); first = last + 1 {
-		for last = first; last+1 < len(numbers) && numbers[last+1] == numbers[last]+1; {
-			last++
+	for len(numbers) > 0 {
+		length := 1
+		for length < len(numbers) && numbers[length] == numbers[0]+length {
+			length++
 		}
-		part := strconv.Itoa(numbers[first])
-		if last > first {
-			part += "-" + strconv.Itoa(numbers[last])
+		part := strconv.Itoa(numbers[0])
+		if length > 1 {
+			part += "-" + strconv.Itoa(numbers[length-1])
 		}
-		parts = append(parts, part)
+		parts, numbers = append(parts, part), numbers[length:]
 	}
 	return strings.Join(parts, ",")
 }

@@ -9,8 +9,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/dustin/go-humanize"
-
 	"github.com/locterm/locterm/benchmarks/internal/table"
 	"github.com/locterm/locterm/internal/terminal"
 	"github.com/locterm/locterm/proof"
@@ -140,7 +138,7 @@ func (r *Run) figures() []string {
 	}
 	add("Time: %.1f s wall, %.1f s CPU", wall, cpu)
 	largest := slices.MaxFunc(r.Results, func(a, b Result) int { return cmp.Compare(a.PeakMemory, b.PeakMemory) })
-	add("Peak memory: %s, on %s", humanize.IBytes(uint64(max(largest.PeakMemory, 0))), largest.Name)
+	add("Peak memory: %d MiB, on %s", largest.PeakMemory>>20, largest.Name)
 	if slowest := slices.MaxFunc(r.Results, func(a, b Result) int { return cmp.Compare(a.Wall, b.Wall) }); slowest.Wall > r.Settings.Timeout {
 		add("Worst overrun: %.3f s, on %s", slowest.Wall-r.Settings.Timeout, slowest.Name)
 	} else {
