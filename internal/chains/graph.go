@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/locterm/locterm/internal/scc"
 	"github.com/locterm/locterm/model"
 	"github.com/locterm/locterm/rewrite"
 )
@@ -75,56 +76,17 @@ func newGraph(ctx context.Context, rules []rewrite.Rule, admits func(from rewrit
 	return g, ctx.Err()
 }
 
-// Successors lists the pairs that may follow a pair, in ascending order.
-func (g *Graph) Successors(pair int) []int {
-	var successors []int
-	for _, left := range g.edges[pair] {
-		for _, next := range g.edges[left] {
-			successors = append(successors, int(next))
-		}
-	}
-	slices.Sort(successors)
-	return successors
-}
-
-// Components lists all components; edges lead only from earlier to later ones. It is Tarjan's algorithm.
+// Components lists all components; edges lead only from earlier to later ones.
 func (g *Graph) Components() []Component {
-	const finished = int(^uint(0) >> 1)
-	low := make([]int, len(g.edges)) // 0 before a node's visit
-	var stack []int
-	var components []Component
-	var visit func(node int)
-	visit = func(node int) {
-		stack = append(stack, node)
-		height := len(stack)
-		low[node] = height
-		for _, next := range g.edges[node] {
-			if low[next] == 0 {
-				visit(int(next))
-			}
-			low[node] = min(low[node], low[next])
-		}
-		if low[node] < height {
-			return
-		}
-		c := Component{Cyclic: len(stack) > height}
-		for _, member := range stack[height-1:] {
-			low[member] = finished
-			if member < len(g.rules) {
-				c.Pairs = append(c.Pairs, member)
-			}
-		}
-		stack = stack[:height-1]
-		if len(c.Pairs) > 0 {
-			slices.Sort(c.Pairs)
-			components = append(components, c)
-		}
-	}
-	for i, r := range g.rules {
-		if r.Top && low[i] == 0 {
-			visit(i)
+	components := make([]Component, len(g.edges))
+	for node, number := range scc.Number(g.edges) {
+		switch c := &components[number]; {
+		case node >= len(g.rules):
+			c.Cyclic = true // every cycle passes through a left side
+		case g.rules[node].Top:
+			c.Pairs = append(c.Pairs, node)
 		}
 	}
 	slices.Reverse(components)
-	return components
+	return slices.DeleteFunc(components, func(c Component) bool { return len(c.Pairs) == 0 })
 }
