@@ -39,11 +39,15 @@ type option struct {
 	split *split
 }
 
-func (o option) account() *account {
-	if o.lane != nil {
-		return &o.lane.account
+// due is the virtual time at which the option's turn comes.
+func (o option) due() float64 {
+	if o.lane == nil {
+		return o.split.virtualTime()
 	}
-	return &o.split.account
+	if attempt := o.lane.peek(); attempt != nil {
+		return float64(o.lane.spent+attempt.Expected) / o.lane.share
+	}
+	return o.lane.virtualTime()
 }
 
 type lane struct {
@@ -52,6 +56,7 @@ type lane struct {
 	goal    *goal
 	attempt func(round int) *tactic.Attempt
 	round   int
+	pending *tactic.Attempt
 	running bool
 	ended   bool
 }
@@ -86,7 +91,7 @@ func (g *goal) next(methods []*tactic.Method) (t *task, alive bool) {
 		}
 	}
 	slices.SortStableFunc(g.options, func(a, b option) int {
-		return cmp.Compare(a.account().virtualTime(), b.account().virtualTime())
+		return cmp.Compare(a.due(), b.due())
 	})
 	g.options = slices.DeleteFunc(g.options, func(o option) bool {
 		if t != nil {
@@ -102,17 +107,21 @@ func (g *goal) next(methods []*tactic.Method) (t *task, alive bool) {
 	return t, len(g.options) > 0
 }
 
+// peek returns the lane's next attempt, or nil while it runs and after its end.
+func (l *lane) peek() *tactic.Attempt {
+	if l.pending == nil && !l.running && !l.ended {
+		l.pending = l.attempt(l.round)
+		l.round++
+		l.ended = l.pending == nil
+	}
+	return l.pending
+}
+
 func (l *lane) next() (t *task, alive bool) {
-	if l.running || l.ended {
-		return nil, l.running
+	if attempt := l.peek(); attempt != nil {
+		t, l.pending, l.running = &task{attempt, l}, nil, true
 	}
-	attempt := l.attempt(l.round)
-	if attempt == nil {
-		return nil, false
-	}
-	l.round++
-	l.running = true
-	return &task{attempt, l}, true
+	return t, l.running
 }
 
 func (s *split) next(methods []*tactic.Method) (t *task, alive bool) {

@@ -63,7 +63,7 @@ func Count[S proof.Step](g *Goal) int {
 // Lane is a sequence of attempts on one goal. They never overlap, so they may share state.
 type Lane struct {
 	// Share weighs the lane's time against the goal's other lanes and branches. 1 is ordinary.
-	// The lane with the least (time used + Delay) / Share goes next, and the table's order breaks ties.
+	// The lane with the least (time used + Delay + Expected) / Share goes next, and the table's order breaks ties.
 	Share float64
 	// Delay lets cheaper lanes go first.
 	Delay time.Duration
@@ -77,6 +77,8 @@ type Attempt struct {
 	Label string
 	// Budget limits the attempt's time through its context. It keeps its core until it returns.
 	Budget time.Duration
+	// Expected, if known, is about how long it will take. The attempt waits until its lane has earned that.
+	Expected time.Duration
 	// Run returns nil, or solve.ErrUnsatisfiable, if it finds nothing.
 	// It must return within milliseconds once ctx ends.
 	// An error other than that of ctx ends the lane, and is reported unless it is ErrExhausted or a size limit.

@@ -73,7 +73,8 @@ func matrixLanes(g *tactic.Goal, share float64, rungs []rung) []tactic.Lane {
 		slices.SortStableFunc(rungs, func(a, b rung) int { return int(a.budget - b.budget) })
 		r := rungs[0]
 		rungs = rungs[1:]
-		return &tactic.Attempt{Label: r.template.String(), Budget: time.Duration(scale * float64(r.budget)), Run: func(ctx context.Context) (*tactic.Outcome, error) {
+		budget := time.Duration(scale * float64(r.budget))
+		return &tactic.Attempt{Label: r.template.String(), Budget: budget, Expected: budget / 8, Run: func(ctx context.Context) (*tactic.Outcome, error) {
 			step, err := findMatrices(ctx, g.Solver.WithSeed(g.Seed+uint64(round)), g.Obligation, r)
 			switch {
 			case err == nil:

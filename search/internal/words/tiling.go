@@ -43,20 +43,33 @@ func planTileWeights(g *tactic.Goal) []tactic.Lane {
 	return lanes
 }
 
+// tileLane widens the tiles until they are too many. Each width multiplies the work by up to the
+// square of the alphabet's size.
 func tileLane(g *tactic.Goal, share float64, d direction, closure proof.Closure) tactic.Lane {
+	const timePerLetter = 300 * time.Nanosecond
+	var last, beforeLast time.Duration
 	return tactic.Lane{Share: share, Delay: time.Millisecond, Attempt: func(round int) *tactic.Attempt {
 		tile := &proof.Tile{Closure: closure, Width: 2 + round}
-		if tile.Width > maxTileWidth || closure == proof.AllWords && fullyTiledSize(g.Obligation, tile.Width) > maxTiledSize {
+		fullSize := fullyTiledSize(g.Obligation, tile.Width)
+		if tile.Width > maxTileWidth || closure == proof.AllWords && fullSize > maxTiledSize {
 			return nil
 		}
-		label := fmt.Sprintf("%s, %s, width %d", d, closure, tile.Width)
-		return &tactic.Attempt{Label: label, Budget: 500 * time.Millisecond, Run: func(ctx context.Context) (*tactic.Outcome, error) {
-			outcome, err := removeByTiles(ctx, g, d, tile)
-			if errors.Is(err, context.DeadlineExceeded) {
-				return nil, tactic.ErrExhausted
-			}
-			return outcome, err
-		}}
+		expected := time.Duration(min(fullSize, maxTiledSize)) * timePerLetter
+		if closure != proof.AllWords && round > 1 {
+			expected = min(expected, last*max(2, last/max(beforeLast, 1)))
+		}
+		return &tactic.Attempt{
+			Label: fmt.Sprintf("%s, %s, width %d", d, closure, tile.Width), Budget: 300*time.Millisecond + 3*expected, Expected: expected,
+			Run: func(ctx context.Context) (*tactic.Outcome, error) {
+				start := time.Now()
+				outcome, err := removeByTiles(ctx, g, d, tile)
+				last, beforeLast = time.Since(start), last
+				if errors.Is(err, context.DeadlineExceeded) {
+					return nil, tactic.ErrExhausted
+				}
+				return outcome, err
+			},
+		}
 	}}
 }
 
