@@ -10,6 +10,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/locterm/locterm/model"
 	"github.com/locterm/locterm/proof"
 	"github.com/locterm/locterm/rewrite"
 	"github.com/locterm/locterm/search/internal/schedule"
@@ -36,6 +37,8 @@ type Options struct {
 	Memory int64
 	// Certified allows only steps that CPF can express.
 	Certified bool
+	// Model, if set, is the partial model that the proof must use; see [NewModel].
+	Model *model.Algebra
 	// Progress, if set, is called after each attempt.
 	Progress func(Attempt)
 	// Warn, if set, is told of faults that the search goes on after: a failing solver or a rejected step.
@@ -79,6 +82,9 @@ func Prove(ctx context.Context, problem *rewrite.Problem, options Options) (*Res
 		return nil, err
 	}
 	defer log.close()
+	if err := useModel(ctx, &config, options.Model); err != nil {
+		return nil, err
+	}
 	found := schedule.Run(ctx, config)
 	if found.Proof == nil {
 		result.Remaining = found.Remaining
