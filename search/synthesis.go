@@ -125,6 +125,9 @@ func Encode(ctx context.Context, problem *rewrite.Problem, s Synthesis) (*Encode
 	if err := errors.Join(problem.Check(), s.check()); err != nil {
 		return nil, err
 	}
+	if proof.Initial(problem).IsClosed() {
+		return nil, errors.New("the problem has no strict rule, so there is nothing to search for")
+	}
 	layers, err := s.layers()
 	if err != nil {
 		return nil, err
@@ -142,9 +145,11 @@ func Encode(ctx context.Context, problem *rewrite.Problem, s Synthesis) (*Encode
 
 // Decoded is what a solution proves.
 type Decoded struct {
-	// Steps were accepted by the checker. Step i applies to Obligations[i] and leaves Obligations[i+1].
-	Steps       []proof.Step
-	Obligations []*proof.Obligation
+	// Steps were accepted by the checker. Root holds them as a chain, each with its obligation.
+	Steps []proof.Step
+	Root  *proof.Node
+	// Remaining is what they leave.
+	Remaining *proof.Obligation
 	// Checked is the whole proof, if the steps leave no strict rule.
 	Checked *proof.Checked
 }
@@ -155,20 +160,18 @@ func (e *Encoded) Decode(ctx context.Context, solution *solve.Assignment) (*Deco
 	if err != nil {
 		return nil, err
 	}
-	d, open := &Decoded{Steps: steps}, proof.Initial(e.problem)
-	d.Obligations = append(d.Obligations, open)
+	root := &proof.Node{Obligation: proof.Initial(e.problem)}
+	last := root
 	for _, step := range steps {
-		results, err := proof.Apply(ctx, open, step)
+		results, err := proof.Apply(ctx, last.Obligation, step)
 		if err != nil {
 			return nil, fmt.Errorf("the checker rejected the step %s: %w", step.Kind(), err)
 		}
-		open = results[0]
-		d.Obligations = append(d.Obligations, open)
+		last.Step, last.Children = step, []*proof.Node{{Obligation: results[0]}}
+		last = last.Children[0]
 	}
-	if open.IsClosed() {
-		if proof.Initial(e.problem).IsClosed() {
-			steps = nil
-		}
+	d := &Decoded{Steps: steps, Root: root, Remaining: last.Obligation}
+	if d.Remaining.IsClosed() {
 		d.Checked, err = proof.Check(ctx, e.problem, &proof.Proof{Problem: proof.Fingerprint(e.problem), Answer: proof.Yes, Steps: steps})
 	}
 	return d, err

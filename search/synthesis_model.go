@@ -79,25 +79,23 @@ func Label(ctx context.Context, problem *rewrite.Problem, algebra *model.Algebra
 	return &rewrite.Problem{Signature: labelled[0].Signature, Rules: labelled[0].Rules}, nil
 }
 
-// Models yields the problem's models, each once up to renaming, by rising number of states up to
-// maxStates. A model holds only what the start terms and the rules call for.
-func Models(ctx context.Context, problem *rewrite.Problem, solver *solve.Solver, maxStates int, ordered bool) iter.Seq2[*model.Algebra, error] {
+// Models yields the problem's models with that many states, each once up to renaming.
+// A model holds only what the start terms and the rules call for.
+func Models(ctx context.Context, problem *rewrite.Problem, solver *solve.Solver, states int, ordered bool) iter.Seq2[*model.Algebra, error] {
 	return func(yield func(*model.Algebra, error) bool) {
-		if err := errors.Join(problem.Check(), Synthesis{States: maxStates}.check()); err != nil {
+		if err := errors.Join(problem.Check(), Synthesis{States: states}.check()); err != nil {
 			yield(nil, err)
 			return
 		}
-		for states := 1; states <= maxStates; states++ {
-			f := solver.NewFormula(ctx, solve.Config{})
-			models := encode.Enumerate(f, encode.System{Signature: problem.Signature, Rules: problem.Rules, Start: problem.Start}, states, ordered)
-			for {
-				algebra, err := models.Next(ctx, solver)
-				if errors.Is(err, solve.ErrUnsatisfiable) {
-					break
-				}
-				if !yield(algebra, err) || err != nil {
-					return
-				}
+		if states == 0 {
+			return
+		}
+		system := encode.System{Signature: problem.Signature, Rules: problem.Rules, Start: problem.Start}
+		models := encode.Enumerate(solver.NewFormula(ctx, solve.Config{}), system, states, ordered)
+		for {
+			algebra, err := models.Next(ctx, solver)
+			if errors.Is(err, solve.ErrUnsatisfiable) || !yield(algebra, err) || err != nil {
+				return
 			}
 		}
 	}

@@ -95,32 +95,24 @@ func (s Search) Encode(ctx context.Context, f *solve.Formula, o *proof.Obligatio
 
 // removals returns the steps for what was found, and whether they close the obligation.
 func removals(o *proof.Obligation, found *encode.Found) (steps []proof.Step, closed bool) {
-	left := proof.Obligation{}
-	remove := &proof.Remove{Model: found.Model, Orders: found.Orders}
 	unreachable, removed := mark(len(o.Rules), found.Unreachable), mark(len(o.Rules), found.Removed)
+	remove := &proof.Remove{Model: found.Model, Orders: found.Orders}
+	reachable := proof.Obligation{}
 	closed = true
 	for i, r := range o.Rules {
-		switch {
-		case unreachable[i]:
+		if unreachable[i] {
 			continue
-		case removed[i]:
-			remove.Rules = append(remove.Rules, len(left.Rules))
-		case r.Role == rewrite.Strict:
-			closed = false
 		}
-		left.Rules = append(left.Rules, r)
-	}
-	// Unreachable rules decrease for want of instances, so one step can do for both kinds.
-	// But only dropping them spares later models the same work.
-	if closed && !left.IsClosed() {
-		remove.Rules = slices.DeleteFunc(slices.Sorted(slices.Values(slices.Concat(found.Removed, found.Unreachable))),
-			func(i int) bool { return o.Rules[i].Role == rewrite.Reach })
-		return []proof.Step{remove}, true
+		if removed[i] {
+			remove.Rules = append(remove.Rules, len(reachable.Rules))
+		}
+		closed = closed && (removed[i] || r.Role != rewrite.Strict)
+		reachable.Rules = append(reachable.Rules, r)
 	}
 	if len(found.Unreachable) > 0 {
 		steps = append(steps, &proof.Unreachable{Model: found.Model, Rules: found.Unreachable})
 	}
-	if len(remove.Rules) > 0 && !closed {
+	if len(remove.Rules) > 0 && !reachable.IsClosed() {
 		steps = append(steps, remove)
 	}
 	return steps, closed
