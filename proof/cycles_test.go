@@ -112,7 +112,7 @@ func shortTerms(o *proof.Obligation, length int) []rewrite.Term {
 	return terms
 }
 
-// tiledWords spells each short word, with and without its markers, in the tiles that exist.
+// tiledWords spells each short word, between its markers, in the tiles that exist.
 func tiledWords(p *rewrite.Problem, tiled *proof.Obligation, step *proof.Tile) []rewrite.Term {
 	before, after := slices.Repeat([]string{"<"}, step.Width-1), slices.Repeat([]string{">"}, step.Width-1)
 	if step.Closure == proof.AllWords {
@@ -133,9 +133,6 @@ func tiledWords(p *rewrite.Problem, tiled *proof.Obligation, step *proof.Tile) [
 			}
 		}
 		terms = append(terms, tiles.Term())
-		if margin := step.Width - 1; len(tiles) > 2*margin {
-			terms = append(terms, tiles[margin:len(tiles)-margin].Term())
-		}
 	}
 	return terms
 }
@@ -168,6 +165,11 @@ func TestStringStepsKeepALoopOfEveryCycle(t *testing.T) {
 				origins = shortTerms(results[0], cycleWord+1)
 			}
 			// A closure may keep only the part of a cycle that loops.
+			for _, r := range results[0].Rules {
+				if results[0].Start == nil {
+					origins = append(origins, r.Left)
+				}
+			}
 			require.True(t, returns(results[0], origins, cycleWord+4, strings.Contains), "%#v", step)
 		}
 	})

@@ -5,6 +5,7 @@
 package report
 
 import (
+	"cmp"
 	"errors"
 	"io"
 	"time"
@@ -47,6 +48,19 @@ func Text(w io.Writer, outcome Outcome) error {
 		return err
 	}
 	return doc.WriteText(w, document)
+}
+
+// pageLimits are wider, since a page scrolls and folds, and still let a browser open it at once.
+var pageLimits = explain.Limits{Rows: 200, Columns: 48, Width: 2000, Steps: 200, Nodes: 24}
+
+// HTML writes one self-contained page: the problem, the answer, and the proof as a foldable tree
+// with its models, automata and orders drawn. The page loads nothing and runs no script.
+func HTML(w io.Writer, outcome Outcome) error {
+	document, err := outcome.document(pageLimits)
+	if err != nil {
+		return err
+	}
+	return doc.WriteHTML(w, cmp.Or(outcome.Name, "Termination"), document)
 }
 
 func (o Outcome) document(limits explain.Limits) (*doc.Document, error) {

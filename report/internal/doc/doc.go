@@ -15,6 +15,7 @@ type Document struct {
 // Block is one of the types of this package.
 type Block interface {
 	writeText(*textWriter)
+	writeHTML(*htmlWriter)
 }
 
 // Section is a titled group of blocks, which a page can fold.
@@ -56,6 +57,7 @@ const (
 	Rewrites       Sign = "->"
 	RewritesWeakly Sign = "->="
 	RewritesMany   Sign = "->+"
+	RewritesAny    Sign = "->*"
 	Equals         Sign = "="
 )
 

@@ -14,7 +14,7 @@ import (
 
 const undefined = "-"
 
-// language shows a tree automaton, after words that lead up to "those of this automaton".
+// language shows a tree automaton, in a sentence that begins with lead.
 func (w *writer) language(lead string, s *rewrite.Signature, l *rewrite.Language) {
 	w.say("%s those that this automaton of %s accepts, in %s:", lead, count(l.States, "state"), w.finalStates(l.Final))
 	w.transitions(s, l.Transitions, doc.Rewrites)
@@ -132,10 +132,7 @@ func (w *writer) drawAutomaton(caption string, s *rewrite.Signature, l *rewrite.
 	if l.States > w.Nodes || len(l.Transitions) > maxEdgesPerNode*w.Nodes || len(l.Transitions) == 0 {
 		return
 	}
-	g := doc.Graph{Caption: caption}
-	for q := range rewrite.State(l.States) {
-		g.Nodes = append(g.Nodes, doc.Node{Label: stateName(q)})
-	}
+	g := stateGraph(caption, l.States)
 	for _, q := range l.Final {
 		g.Nodes[q].Shape = doc.FinalState
 	}
@@ -155,6 +152,14 @@ func (w *writer) drawAutomaton(caption string, s *rewrite.Signature, l *rewrite.
 	if len(g.Nodes) <= w.Nodes {
 		w.add(g)
 	}
+}
+
+func stateGraph(caption string, states int) doc.Graph {
+	g := doc.Graph{Caption: caption}
+	for q := range rewrite.State(states) {
+		g.Nodes = append(g.Nodes, doc.Node{Label: stateName(q)})
+	}
+	return g
 }
 
 // addEdge joins the labels of parallel edges.

@@ -86,9 +86,18 @@ func Proof(c *proof.Checked, limits Limits) *doc.Document {
 		return d
 	}
 	d.Claim = fmt.Sprintf("No %s begins %s.", terms, derivation)
+	title := "Proof"
+	if c.Proof.Answer == proof.Exact {
+		d.Claim = fmt.Sprintf("A ground term begins %s just if the model below leaves it undefined.", derivation)
+		title = "The defined terms terminate"
+		d.Sections = append(d.Sections, w.section(func(w *writer) string {
+			w.undefinedTerms(c.Problem.Signature, c.Proof.Model)
+			return "The undefined terms do not terminate"
+		}))
+	}
 	d.Sections = append(d.Sections, w.section(func(w *writer) string {
 		w.tree(c)
-		return "Proof"
+		return title
 	}))
 	return d
 }

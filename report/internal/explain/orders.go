@@ -34,6 +34,11 @@ func (w *writer) order(s *rewrite.Signature, order model.Order) string {
 		return w.polynomials(s, order)
 	case *model.Matrices:
 		return w.matrices(s, order)
+	case *model.MaxPlus:
+		w.maxPlus(s, order)
+		return "a max/plus interpretation"
+	case *model.PathOrder:
+		return w.pathOrder(s, order)
 	}
 	return w.undescribed(order)
 }
@@ -68,8 +73,12 @@ func interpretation[Meaning any](w *writer, s *rewrite.Signature, of map[rewrite
 	})
 }
 
+func (w *writer) introduceNaturals(partial bool) {
+	w.say("Interpret over the natural numbers%s", either(partial, "; a symbol that is not listed adds its arguments:", ":"))
+}
+
 func (w *writer) polynomials(s *rewrite.Signature, p *model.Polynomials) string {
-	w.say("Interpret over the natural numbers%s", either(len(p.Of) < s.Len(), "; a symbol that is not listed adds its arguments:", ":"))
+	w.introduceNaturals(len(p.Of) < s.Len())
 	interpretation(w, s, p.Of, func(monomials []model.Monomial, args []string) []doc.Piece {
 		return []doc.Piece{{Text: clip(spellPolynomial(monomials, args), w.Width)}}
 	})

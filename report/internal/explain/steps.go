@@ -28,32 +28,30 @@ func (w *writer) step(n *proof.Node) string {
 		w.say("Label each symbol with the values of its arguments. It suffices that the labelled system terminates on all terms.")
 		w.obligation(result(n))
 		return "Label by a model"
-	case *proof.ForwardClosure:
-		w.say("The rules terminate on all words if they do on the right sides of their forward closures. " +
-			"Those are reached from the right sides, with the marker #, by the rules and by reach rules that extend a word at the marker.")
-		w.groups(result(n), reachRules)
-		w.say("The start words are the right sides, with the marker at their %s.", either(s.MarkerOnTop, "beginning", "end"))
-		return "Restrict to forward closures"
 	case *proof.ForgetStart:
 		w.say("It suffices that the strict and weak rules terminate on all terms.")
 		w.tally(n)
 		return "Forget the start terms"
-	case *proof.Reverse:
-		w.say("Reading every word backwards keeps the derivations as they are.")
-		w.obligation(result(n))
-		return "Reverse all words"
 	case *proof.Instantiate:
 		return w.instantiate(n, s)
 	case *proof.MakeStrict:
 		w.say("It suffices that the weak rules, too, apply only finitely often.")
 		w.tally(n)
 		return "Make the weak rules strict"
-	case *proof.DropContext:
-		w.say("Without the letters that its sides share at their ends, a rule still makes every step that it made.")
+	case *proof.Prune:
+		w.say("Repeated rules, weak copies of strict rules, and weak rules that change nothing add no derivation.")
+		w.tally(n)
+		return "Drop redundant rules"
+	case *proof.Exhaust:
+		w.say("The start terms reach at most %s. The checker visited them all, and no cycle among them has a strict step.", count(s.Limit, "term"))
+		return "Visit all reachable terms"
+	case *proof.Uncurry:
+		w.say("Write f_i for a symbol f that %s applies to i arguments. Each step becomes a step of these rules, followed by some that uncurry:",
+			w.notation(o.Signature).symbol(s.Apply))
 		w.obligation(result(n))
-		return "Drop common contexts"
+		return "Uncurry"
 	}
-	return w.undescribed(n.Step)
+	return w.wordStep(n)
 }
 
 // result is the obligation that a step leaves, if it always leaves one.

@@ -1,0 +1,85 @@
+package explain
+
+import (
+	"maps"
+	"slices"
+	"strconv"
+
+	"github.com/locterm/locterm/proof"
+	"github.com/locterm/locterm/report/internal/doc"
+	"github.com/locterm/locterm/rewrite"
+)
+
+// pairStep is step for the steps on dependency pairs.
+func (w *writer) pairStep(n *proof.Node) string {
+	o := n.Obligation
+	switch s := n.Step.(type) {
+	case *proof.DependencyPairs:
+		w.say("A pair records a call in a right side, and applies only at the root. " +
+			"It suffices that no chain of pairs is infinite, with any steps of the rules in between.")
+		w.groups(result(n), pairs)
+		return "Take dependency pairs"
+	case *proof.Components:
+		w.say("An infinite chain ends up in one cyclic component of the estimated dependency graph. It has %s.", count(len(n.Children), "such component"))
+		if open := openChildren(n); len(open) == 1 {
+			w.groups(open[0].Obligation, pairs)
+		}
+		return "Split by the dependency graph"
+	case *proof.Subterm:
+		return w.subterm(n, s)
+	case *proof.ReductionPair:
+		name := w.orders(o.Signature, s.Orders)
+		w.say("These pairs decrease strictly, and the other pairs and the %srules weakly:", either(s.Usable, "usable ", ""))
+		w.selected(o, s.Rules)
+		w.tally(n)
+		return "Remove " + count(len(s.Rules), "pair") + " by " + name
+	case *proof.UsableRules:
+		w.say("No variable is duplicated, so a minimal chain needs only the rules that its pairs call.")
+		w.groups(result(n), weakRules)
+		w.tally(n)
+		return "Keep only the usable rules"
+	case *proof.Narrow:
+		w.replacement(n, s.Rule, s.Confluent, s.Position, "No pair can follow this one before a step in the marked subterm:")
+		return "Narrow a pair"
+	case *proof.InstantiatePair:
+		w.replacement(n, s.Rule, s.Confluent, nowhere, either(s.Forward, "Only some instances of this pair can lead to a pair:", "A pair can lead only to some instances of this one:"))
+		return "Instantiate a pair"
+	case *proof.RewritePair:
+		w.replacement(n, s.Rule, true, s.Position, "Rewriting the marked subterm keeps the normal form of the right side:")
+		return "Rewrite a pair"
+	}
+	return w.undescribed(n.Step)
+}
+
+func (w *writer) subterm(n *proof.Node, s *proof.Subterm) string {
+	o := n.Obligation
+	roots := slices.Sorted(maps.Keys(s.Projection))
+	w.say("Project each pair to one argument:")
+	w.list(len(roots), func(i int) doc.Line {
+		return doc.Plain("π("+w.notation(o.Signature).symbol(roots[i])+")", doc.Equals, strconv.Itoa(s.Projection[roots[i]]+1))
+	})
+	w.say("Each right side is then a subterm of its left side, and a proper one in:")
+	w.selected(o, s.Rules)
+	w.tally(n)
+	return "Remove " + count(len(s.Rules), "pair") + " by the subterm criterion"
+}
+
+// replacement shows a pair, with a position of its right side marked, and the pairs that take its place.
+func (w *writer) replacement(n *proof.Node, index int, confluent bool, position int, reason string) {
+	o := n.Obligation
+	if confluent {
+		w.say("The rules are locally confluent and do not overlap with the pairs, so the terms of a chain may be taken in normal form.")
+	}
+	w.say("%s", reason)
+	pair, names := o.Rules[index], w.notation(o.Signature)
+	names.varNames = pair.VarNames
+	marked := names.marked(pair.Right, position, len(pair.Right))
+	marked.Sign = doc.Rewrites
+	w.add(doc.Derivation{{Before: names.term(pair.Left)}, marked})
+	var replacements []rewrite.Rule
+	if rules := result(n).Rules; len(rules) >= len(o.Rules) {
+		replacements = rules[index : index+1+len(rules)-len(o.Rules)]
+	}
+	w.say("In its place %s", either(len(replacements) > 0, "come:", "comes nothing."))
+	w.rules(o.Signature, replacements)
+}
