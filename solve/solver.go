@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"sync/atomic"
+	"time"
 )
 
 // Options apply to every run of a [Solver].
@@ -22,8 +23,22 @@ type Options struct {
 type Solver struct {
 	options    Options
 	candidates []backend
-	failed     []atomic.Bool
+	records    []record
 }
+
+// record is what is known of a candidate.
+type record struct {
+	failed, answered atomic.Bool
+	// The silences sum up the nanoseconds of runs that were cut short.
+	silence, trivialSilence atomic.Int64
+}
+
+// A solver that has run for suspectAfter in all, and never answered, is first asked something
+// trivial. That takes milliseconds, so it hangs if it spends hangsAfter on that.
+const (
+	suspectAfter = 250 * time.Millisecond
+	hangsAfter   = time.Second
+)
 
 // Choose returns the solver with this name. "auto" or "" takes the best SAT solver installed, and
 // replaces it by the next if it fails. Any other name that is not [Known] is a command, with
@@ -46,7 +61,7 @@ func Choose(name string, options Options) (*Solver, error) {
 	if len(s.candidates) == 0 {
 		return nil, errors.New("no SAT solver was found")
 	}
-	s.failed = make([]atomic.Bool, len(s.candidates))
+	s.records = make([]record, len(s.candidates))
 	return s, nil
 }
 
@@ -60,7 +75,7 @@ func (s *Solver) WithSeed(seed uint64) *Solver {
 // current returns the first candidate that has not failed, or else the last.
 func (s *Solver) current() int {
 	i := 0
-	for i < len(s.candidates)-1 && s.failed[i].Load() {
+	for i < len(s.candidates)-1 && s.records[i].failed.Load() {
 		i++
 	}
 	return i
@@ -118,13 +133,13 @@ func (s *Solver) Solve(ctx context.Context, f *Formula) (*Assignment, error) {
 	}
 	for {
 		i := s.current()
-		assignment, err := s.run(ctx, s.candidates[i], f)
+		assignment, err := s.watch(ctx, i, f)
 		failure, failed := errors.AsType[*Failure](err)
 		if !failed {
 			return assignment, err
 		}
 		isLast := i == len(s.candidates)-1
-		if !s.failed[i].Swap(true) && s.options.Warn != nil {
+		if !s.records[i].failed.Swap(true) && s.options.Warn != nil {
 			if !isLast {
 				err = fmt.Errorf("%w; using %s instead", failure, s.Name())
 			}
@@ -134,4 +149,30 @@ func (s *Solver) Solve(ctx context.Context, f *Formula) (*Assignment, error) {
 			return nil, failure
 		}
 	}
+}
+
+// watch runs candidate i, and tells a solver that hangs from a formula that is hard.
+func (s *Solver) watch(ctx context.Context, i int, f *Formula) (*Assignment, error) {
+	b, r := s.candidates[i], &s.records[i]
+	run := func(f *Formula, silence *atomic.Int64) (*Assignment, error) {
+		start := time.Now()
+		assignment, err := s.run(ctx, b, f)
+		if ctx.Err() != nil {
+			silence.Add(int64(time.Since(start)))
+		} else {
+			r.answered.Store(true)
+		}
+		return assignment, err
+	}
+	if !r.answered.Load() && time.Duration(r.silence.Load()) > suspectAfter {
+		if time.Duration(r.trivialSilence.Load()) > hangsAfter {
+			return nil, &Failure{b.name, errors.New("it hangs, even on a formula of one variable")}
+		}
+		trivial := New(context.WithoutCancel(ctx), Config{})
+		trivial.Assert(trivial.Bool())
+		if _, err := run(trivial, &r.trivialSilence); err != nil {
+			return nil, err
+		}
+	}
+	return run(f, &r.silence)
 }
