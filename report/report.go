@@ -24,6 +24,9 @@ type Outcome struct {
 	Problem *rewrite.Problem
 	// Checked is the proof. Without one, the answer is MAYBE.
 	Checked *proof.Checked
+	// Partial optionally holds, after MAYBE, the checked steps that lead to what remains.
+	// A node without a step may be open.
+	Partial *proof.Node
 	// Remaining is, after MAYBE, what would still have to be proved.
 	Remaining []*proof.Obligation
 	// Tried lists, after MAYBE, the methods that ran.
@@ -74,5 +77,5 @@ func (o Outcome) document(limits explain.Limits) (*doc.Document, error) {
 	for i, effort := range o.Tried {
 		efforts[i] = explain.Effort(effort)
 	}
-	return explain.Open(o.Problem, o.Remaining, efforts, limits), nil
+	return explain.Open(o.Problem, o.Partial, o.Remaining, efforts, limits), nil
 }

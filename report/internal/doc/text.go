@@ -53,7 +53,12 @@ func (s Section) writeText(t *textWriter) {
 	t.line("")
 	t.line(s.Title)
 	t.depth++
-	for _, block := range s.Blocks {
+	for i, block := range s.Blocks {
+		if _, isTable := block.(Table); isTable && i > 0 {
+			if _, isText := s.Blocks[i-1].(Paragraph); !isText {
+				t.line("")
+			}
+		}
 		block.writeText(t)
 	}
 	t.depth--

@@ -59,7 +59,7 @@ func (w *writer) model(o *proof.Obligation, a *model.Algebra) {
 
 // algebra shows unary symbols as the rows of one table, and each binary symbol as a table of its own.
 func (w *writer) algebra(s *rewrite.Signature, a *model.Algebra) {
-	if a.States > w.Columns || len(a.Entries) > w.Rows*w.Columns {
+	if a.States == 1 || a.States > w.Columns || len(a.Entries) > w.Rows*w.Columns {
 		w.transitions(s, a.Entries, doc.Equals)
 		return
 	}

@@ -96,27 +96,35 @@ func Proof(c *proof.Checked, limits Limits) *doc.Document {
 		}))
 	}
 	d.Sections = append(d.Sections, w.section(func(w *writer) string {
-		w.tree(c)
+		w.tree(c.Root)
 		return title
 	}))
 	return d
 }
 
 // Open explains why there is no answer.
-func Open(p *rewrite.Problem, remaining []*proof.Obligation, tried []Effort, limits Limits) *doc.Document {
+func Open(p *rewrite.Problem, partial *proof.Node, remaining []*proof.Obligation, tried []Effort, limits Limits) *doc.Document {
 	w := newWriter(p, limits)
 	d := &doc.Document{Answer: string(proof.Maybe), Claim: "Termination was neither proved nor refuted."}
 	d.Sections = append(d.Sections, w.problem(p))
+	if partial != nil && partial.Step != nil {
+		d.Sections = append(d.Sections, w.section(func(w *writer) string {
+			w.tree(partial)
+			return "Steps so far"
+		}))
+	}
 	if len(remaining) > 0 {
 		d.Sections = append(d.Sections, w.section(func(w *writer) string {
 			w.remaining(p, remaining)
 			return "What remains to be proved"
 		}))
 	}
-	d.Sections = append(d.Sections, w.section(func(w *writer) string {
-		w.efforts(tried)
-		return "What was tried"
-	}))
+	if len(tried) > 0 {
+		d.Sections = append(d.Sections, w.section(func(w *writer) string {
+			w.efforts(tried)
+			return "What was tried"
+		}))
+	}
 	return d
 }
 
@@ -154,10 +162,6 @@ func (w *writer) remaining(p *rewrite.Problem, open []*proof.Obligation) {
 }
 
 func (w *writer) efforts(tried []Effort) {
-	if len(tried) == 0 {
-		w.say("No method finished an attempt.")
-		return
-	}
 	table := doc.Table{Header: []string{"method", "attempts", "seconds"}}
 	for _, e := range slices.SortedStableFunc(slices.Values(tried), func(a, b Effort) int { return cmp.Compare(b.Time, a.Time) }) {
 		table.Rows = append(table.Rows, []string{e.Method, strconv.Itoa(e.Attempts), fmt.Sprintf("%.2f", e.Time.Seconds())})

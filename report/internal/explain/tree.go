@@ -13,14 +13,14 @@ import (
 const unfoldedSteps = 12
 
 // tree writes the steps in the order of the proof file, and with its numbers.
-func (w *writer) tree(c *proof.Checked) {
-	steps := c.Proof.Steps
+func (w *writer) tree(root *proof.Node) {
+	steps := appendSteps(nil, root)
 	if len(steps) == 0 {
 		w.say("There is no strict rule.")
 		return
 	}
 	shown := 0
-	w.branch(c.Root, &shown)
+	w.branch(root, &shown)
 	if shown == len(steps) {
 		return
 	}
@@ -38,9 +38,19 @@ func (w *writer) tree(c *proof.Checked) {
 	}))
 }
 
+func appendSteps(steps []proof.Step, n *proof.Node) []proof.Step {
+	if n.Step != nil {
+		steps = append(steps, n.Step)
+	}
+	for _, child := range n.Children {
+		steps = appendSteps(steps, child)
+	}
+	return steps
+}
+
 // branch writes steps one after another while each leaves one obligation, and nests the parts where it leaves more.
 func (w *writer) branch(n *proof.Node, shown *int) {
-	for *shown < w.Steps {
+	for *shown < w.Steps && n.Step != nil {
 		*shown++
 		number := *shown
 		open := openChildren(n)
@@ -75,5 +85,5 @@ func (w *writer) parts(open []*proof.Node, origin int, shown *int) {
 }
 
 func openChildren(n *proof.Node) []*proof.Node {
-	return slices.DeleteFunc(slices.Clone(n.Children), func(child *proof.Node) bool { return child.Step == nil })
+	return slices.DeleteFunc(slices.Clone(n.Children), func(child *proof.Node) bool { return child.Obligation.IsClosed() })
 }

@@ -1,0 +1,230 @@
+package report_test
+
+import (
+	"slices"
+
+	"github.com/locterm/locterm/internal/fixture"
+	"github.com/locterm/locterm/model"
+	"github.com/locterm/locterm/proof"
+	"github.com/locterm/locterm/rewrite"
+)
+
+// sample is a small proof. Together, the samples hold every kind of step, order and witness.
+type sample struct {
+	name string
+	// notInCPF is what the error of CPF says, and note what its note says.
+	notInCPF, note string
+	write          func(*script)
+}
+
+func samples() []sample {
+	return slices.Concat(orderSamples, wordSamples, pairSamples, localSamples, witnessSamples)
+}
+
+const minusInfinity = model.MinusInfinity
+
+var orderSamples = []sample{
+	{name: "no-strict-rule", write: func(s *script) { s.begin(fixture.Terms("a ->= a")) }},
+	{name: "lexicographic-weights", write: func(s *script) {
+		s.begin(fixture.Terms("f(x,y) -> g(y)", "g(x) -> h(x)", "h(a) ->= h(a)"))
+		s.remove(s.weights(map[string]int64{"f": 1}), s.weights(map[string]int64{"g": 1}))
+	}},
+	{name: "polynomial", write: func(s *script) {
+		s.begin(fixture.Terms("g(s(x)) -> f(x,g(x))"))
+		s.remove(&model.Polynomials{Of: named(s, map[string][]model.Monomial{
+			"s": {{Coefficient: 1}, {Coefficient: 1, Args: []int{0}}},
+			"g": {{Coefficient: 1, Args: []int{0, 0}}},
+		})})
+	}},
+	{name: "matrices", write: func(s *script) {
+		s.begin(fixture.Terms("a(a(x)) -> a(b(a(x)))", "f(x,c) ->= x"))
+		s.remove(&model.Matrices{Dimension: 2, Of: named(s, map[string]model.Affine{
+			"a": {Args: []model.Matrix{{{1, 1}, {0, 0}}}, Constant: []model.Entry{0, 1}},
+			"b": {Args: []model.Matrix{{{1, 0}, {0, 0}}}, Constant: []model.Entry{0, 0}},
+		})})
+	}},
+	{name: "arctic", write: func(s *script) {
+		s.begin(fixture.Words("aa -> aba", "c ->= cc"))
+		none := []model.Entry{minusInfinity, minusInfinity}
+		s.remove(&model.Matrices{Arctic: true, Dimension: 2, Of: named(s, map[string]model.Affine{
+			"a": {Args: []model.Matrix{{{0, 0}, {1, 1}}}, Constant: none},
+			"b": {Args: []model.Matrix{{{0, minusInfinity}, none}}, Constant: none},
+		})})
+	}},
+	{name: "path-order", write: func(s *script) {
+		s.begin(fixture.Terms("f(x,s(y)) -> f(s(x),y)", "g(s(x),y) -> g(y,x)", "h(s(x)) -> x"))
+		s.remove(&model.PathOrder{Of: named(s, map[string]model.Status{
+			"f": {Precedence: 1, Args: []int{1, 0}},
+			"g": {Precedence: 1, Args: []int{0, 1}, Multiset: true},
+			"h": {Args: []int{0}, Collapse: true},
+		})})
+	}},
+	{name: "weighted-path-order", write: func(s *script) {
+		s.begin(fixture.Terms("f(g(x)) -> g(f(f(x)))", "f(h(x)) -> h(h(f(k(x))))", "m(x,y) -> n(x,x)"))
+		s.remove(&model.PathOrder{
+			Of: named(s, map[string]model.Status{"f": {Precedence: 1, Args: []int{0}}, "k": {Args: []int{0}, Collapse: true}}),
+			Weights: &model.MaxPlus{Of: named(s, map[string][]model.Linear{
+				"g": {{Constant: 1, Coefficients: []int64{1}}},
+				"m": {{Constant: 1, Coefficients: []int64{1, 1}}},
+				"n": {{Coefficients: []int64{1, 0}}, {Coefficients: []int64{0, 1}}},
+			})},
+		})
+	}},
+	{name: "uncurry", write: func(s *script) {
+		s.begin(fixture.Terms("@(@(k,x),y) -> x", "@(@(i,a),y) -> @(k,y)", "@(i,x) -> x"))
+		s.apply(&proof.Uncurry{Apply: s.term("@(x,y)").Root()})
+		s.remove(s.weights(map[string]int64{"@": 2, "k_1": 1, "k_2": 1, "i_1": 1, "i_2": 3}))
+		s.remove(s.weights(map[string]int64{"@": 1}))
+	}},
+}
+
+var wordSamples = []sample{
+	{name: "reverse", write: func(s *script) {
+		p := fixture.Words("ab -> c", "c ->= a", "c ->= c", "ab -> c")
+		p.Rules[0].VarNames, p.Rules[1].VarNames = []string{"u"}, []string{"v"}
+		s.begin(p)
+		s.apply(&proof.Prune{}, &proof.Reverse{}, &proof.MakeStrict{})
+		s.remove(s.weights(map[string]int64{"b": 2, "c": 1}))
+	}},
+	{name: "root-labelling", write: func(s *script) {
+		s.begin(fixture.Words("aa -> aba", "b ->= bb"))
+		s.apply(&proof.Tile{Closure: proof.AllWords, Width: 2})
+		s.remove(s.weights(map[string]int64{"a.a": 1}))
+	}},
+	{name: "contexts", write: func(s *script) {
+		s.begin(fixture.Words("a -> ", " ->= b"))
+		s.apply(&proof.AddContext{Before: true, Rules: []int{0}}, &proof.AddContext{Rules: []int{2}})
+		s.remove(s.weights(map[string]int64{"a": 1}))
+	}},
+	{name: "sparse-tiles", notInCPF: "tiling", write: func(s *script) {
+		s.begin(fixture.Words("ab -> ba", "a -> "))
+		s.apply(&proof.Tile{Closure: proof.ForwardClosures, Width: 2})
+		s.apply(&proof.Untile{Letters: slices.Repeat([]string{"t"}, s.signature().Len())})
+		s.remove(s.weights(map[string]int64{"t": 1}))
+	}},
+	{name: "match-bound", notInCPF: `"dropContext"`, write: func(s *script) {
+		s.begin(fixture.Words("cb -> ca", "a -> "))
+		s.apply(&proof.DropContext{Cuts: []proof.Cut{{Prefix: 1}}}, &proof.ForwardClosure{})
+		s.apply(&proof.MatchBound{Bound: 1, Paths: []proof.Path{{From: 1, To: 0}}, Rules: []int{0, 1}})
+	}},
+}
+
+var pairSamples = []sample{
+	{name: "components", write: func(s *script) {
+		s.begin(fixture.Terms("minus(s(x),s(y)) -> minus(x,y)", "minus(x,0) -> x", "div(s(x),y) -> s(div(minus(x,y),y))"))
+		s.apply(&proof.DependencyPairs{}, &proof.Components{})
+		s.reduce(&model.PathOrder{Of: named(s, map[string]model.Status{"minus": {Args: []int{0}, Collapse: true}})}, true)
+		s.apply(&proof.Subterm{Projection: named(s, map[string]int{"minus#": 1}), Rules: []int{0}})
+	}},
+	{name: "usable-rules", write: func(s *script) {
+		s.begin(fixture.Terms("f(s(x)) -> f(p(x))", "p(s(x)) -> x", "d(x) -> c(x,x)"))
+		s.apply(&proof.DependencyPairs{}, &proof.Components{}, &proof.UsableRules{})
+		s.remove(s.weights(map[string]int64{"s": 1}))
+	}},
+	{name: "arctic-below-zero", write: func(s *script) {
+		s.begin(fixture.Terms("f(s(x)) -> f(p(s(x)))", "p(s(x)) -> x"))
+		s.apply(&proof.DependencyPairs{}, &proof.Components{})
+		shift := func(by, floor model.Entry) model.Affine {
+			return model.Affine{Args: []model.Matrix{{{by}}}, Constant: []model.Entry{floor}}
+		}
+		s.reduce(&model.Matrices{Arctic: true, Dimension: 1, Of: named(s, map[string]model.Affine{
+			"s": shift(1, 1), "p": shift(-1, 0), "f": shift(minusInfinity, 0),
+		})}, false)
+	}},
+	{name: "max-plus", write: func(s *script) {
+		s.begin(fixture.Terms("f(s(x)) -> f(m(x,x))", "m(x,y) -> x", "m(x,y) -> y"))
+		s.apply(&proof.DependencyPairs{}, &proof.Components{})
+		s.reduce(&model.MaxPlus{Of: named(s, map[string][]model.Linear{
+			"s": {{Constant: 1, Coefficients: []int64{1}}},
+			"m": {{Coefficients: []int64{1, 0}}, {Coefficients: []int64{0, 1}}},
+		})}, true)
+	}},
+	{name: "negative-constant", notInCPF: "negative constant", write: func(s *script) {
+		s.begin(fixture.Terms("f(s(x)) -> f(p(s(x)))", "p(s(x)) -> x"))
+		s.apply(&proof.DependencyPairs{}, &proof.Components{})
+		s.reduce(&model.MaxPlus{Of: named(s, map[string][]model.Linear{
+			"s": {{Constant: 1, Coefficients: []int64{1}}},
+			"p": {{Constant: -1, Coefficients: []int64{1}}},
+		})}, true)
+	}},
+	{name: "narrow", write: func(s *script) {
+		s.begin(fixture.Terms("f(a) -> f(g(b))", "g(x) -> x"))
+		s.apply(&proof.DependencyPairs{}, &proof.Components{}, &proof.Narrow{Position: 1}, &proof.Components{})
+	}},
+	{name: "instantiate-pair", write: func(s *script) {
+		s.begin(fixture.Terms("f(a,x,y) -> f(x,y,b)"))
+		s.apply(&proof.DependencyPairs{}, &proof.InstantiatePair{Forward: true}, &proof.InstantiatePair{}, &proof.Components{})
+	}},
+	{name: "rewrite-pair", notInCPF: `"rewritePair"`, write: func(s *script) {
+		s.begin(fixture.Terms("f(a) -> f(g(b))", "g(x) -> x"))
+		s.apply(&proof.DependencyPairs{}, &proof.Components{}, &proof.RewritePair{Position: 1, By: 2}, &proof.Components{})
+	}},
+	{name: "relative-pairs", notInCPF: "relative problem", write: func(s *script) {
+		s.begin(fixture.Terms("f(x) -> x", "a ->= a"))
+		s.apply(&proof.DependencyPairs{})
+	}},
+}
+
+func flatS(s *script) *model.Algebra {
+	s.begin(fixture.Starting(fixture.Terms("@(@(@(S,x),y),z) -> @(@(x,z),@(y,z))"), "S -> 0", "S -> 1", "@(0,1) -> 0"))
+	return fixture.Algebra(s.signature(), "S -> 0", "@(0,0) -> 1", "@(1,0) -> 2", "@(1,1) -> 2", "@(1,2) -> 2", "@(2,0) -> 2")
+}
+
+var localSamples = []sample{
+	{name: "label", note: "3 rules terminates on all terms. Only locterm's checker covers the steps that lead to it: label.", write: func(s *script) {
+		s.apply(&proof.Label{Model: flatS(s)})
+		s.remove(&model.PathOrder{Of: named(s, map[string]model.Status{"@_2.0": {Precedence: 1, Args: []int{0, 1}}})})
+	}},
+	{name: "model-and-interpretation", notInCPF: "uses the start terms", write: func(s *script) {
+		order := fixture.Linear([]int64{0}, []int64{0, 0, 0}, []int64{0, 0, 0}, []int64{1, 0, 0}, []int64{1, 0, 1}, []int64{2, 2, 0})
+		s.apply(&proof.Remove{Model: flatS(s), Orders: model.Orders{order}, Rules: []int{0}})
+	}},
+	{name: "ordered-model", note: "lead to it: instantiate, unreachable.", write: func(s *script) {
+		s.begin(fixture.Starting(fixture.Terms("f(x) -> x", "b -> b", "a -> c"), "a -> 1", "f(1) -> 0"))
+		a := fixture.Algebra(s.signature(), "a -> 1", "c -> 0", "f(0) -> 2", "f(1) -> 2")
+		a.Order = []model.Pair{{Above: 2, Below: 1}, {Above: 2, Below: 0}, {Above: 1, Below: 0}}
+		s.apply(&proof.Instantiate{}, &proof.Unreachable{Model: a, Rules: []int{0, 1, 4}})
+		s.remove(s.weights(map[string]int64{"f": 1}))
+		s.apply(&proof.ForgetStart{})
+		s.remove(s.weights(map[string]int64{"a": 1}))
+	}},
+	{name: "exhaust", notInCPF: `"exhaust"`, write: func(s *script) {
+		s.begin(fixture.Starting(fixture.Terms("a -> b", "c -> c"), "a -> 0"))
+		s.apply(&proof.Exhaust{Limit: 2})
+	}},
+	{name: "exact", note: "the undefined terms do not terminate", write: func(s *script) {
+		s.begin(fixture.Terms("a -> b", "c -> c"))
+		s.proof.Answer, s.proof.Model = proof.Exact, fixture.Algebra(s.signature(), "a -> 0", "b -> 0")
+		s.open[0].Start = &rewrite.Language{States: 1, Transitions: s.proof.Model.Entries, Final: []rewrite.State{0}}
+		s.apply(&proof.Label{Model: s.proof.Model})
+		s.remove(s.weights(map[string]int64{"a": 1}))
+	}},
+}
+
+var witnessSamples = []sample{
+	{name: "word-loop", write: func(s *script) {
+		s.begin(fixture.Words("ab -> bbaa"))
+		s.refute(&proof.Loop{Derivation: proof.Derivation{From: s.word("abb").Term(), Steps: []proof.Rewrite{{}, {Position: 3}}}, Position: 2})
+	}},
+	{name: "relative-loop", write: func(s *script) {
+		s.begin(fixture.Terms("f(x) -> g(a,h(x),a)", "h(x) ->= f(y)"))
+		steps := []proof.Rewrite{{}, {Rule: 1, Position: 2, Fresh: []rewrite.Term{s.term("h(z)")}}}
+		s.refute(&proof.Loop{Derivation: proof.Derivation{From: s.term("f(x)"), Steps: steps}, Position: 2})
+	}},
+	{name: "reached-loop", note: "that a start term leads to it", write: func(s *script) {
+		s.begin(fixture.Starting(fixture.Terms("a -> g(f(b))", "f(x) -> f(g(x))"), "a -> 0"))
+		entry := &proof.Entry{Derivation: proof.Derivation{From: s.term("a"), Steps: []proof.Rewrite{{}}}, Position: 1}
+		s.refute(&proof.Loop{Derivation: proof.Derivation{From: s.term("f(x)"), Steps: []proof.Rewrite{{Rule: 1}}}, Entry: entry})
+	}},
+	{name: "transport", notInCPF: `"transport"`, write: func(s *script) {
+		s.begin(fixture.Words("ab -> abba"))
+		s.refute(&proof.Transport{Pivot: s.word("a"), Exponent: 1, Blocks: []proof.Block{
+			{Word: s.word("b"), Steps: []proof.Rewrite{{}}, Image: []int{1, 0, 0}},
+			{Word: s.word("a"), Image: []int{1}},
+		}})
+	}},
+	{name: "undefined", notInCPF: `"undefined"`, write: func(s *script) {
+		s.begin(fixture.Terms("f(a) -> f(f(a))"))
+		s.refute(&proof.Undefined{Model: fixture.Algebra(s.signature(), "a -> 0"), Term: s.term("f(a)")})
+	}},
+}
