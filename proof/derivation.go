@@ -99,6 +99,8 @@ type Entry struct {
 	Position int `json:"position"`
 }
 
+var errNoEntry = errors.New("a derivation from a start term is missing")
+
 // subterm checks the entry and returns the subterm that it leads to.
 func (e *Entry) subterm(b *budget, p *rewrite.Problem) (rewrite.Term, error) {
 	last, err := e.replay(b, p)
@@ -117,7 +119,7 @@ func (e *Entry) subterm(b *budget, p *rewrite.Problem) (rewrite.Term, error) {
 func (e *Entry) reachesInstance(b *budget, p *rewrite.Problem, t rewrite.Term) error {
 	if e == nil {
 		if p.Start != nil {
-			return errors.New("a derivation from a start term is missing")
+			return errNoEntry
 		}
 		return nil
 	}

@@ -17,6 +17,7 @@ var Methods = []tactic.Method{
 	{Name: "word-loop", Summary: "loops of string rules, through forward and overlap closures", Certifiable: true, Refutes: true, Plan: full(planWordLoops)},
 	{Name: "loop", Summary: "loops of term rules, by narrowing, with a derivation from a start term", Certifiable: true, Refutes: true, Plan: full(planTermLoops)},
 	{Name: "transport", Summary: "long loops of string rules, through transport systems", Refutes: true, Plan: full(planTransports)},
+	{Name: "closed-language", Summary: "non-termination without a loop, by an automaton that a solver finds", Refutes: true, Plan: full(planClosedLanguage)},
 }
 
 const (

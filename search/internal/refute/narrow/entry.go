@@ -10,6 +10,9 @@ import (
 // maxLoops bounds the loops that wait for an entry, since each reached term is compared with them.
 const maxLoops = 300
 
+// maxEntrySize bounds the parts of a start term in another language; an automaton can force exponential ones.
+const maxEntrySize = 1 << 12
+
 // entries joins loops with closures whose sources have instances in start terms.
 type entries struct {
 	*system
@@ -104,4 +107,36 @@ func (e *entries) enter(l *proof.Loop, position int, s sides, traced func() *tra
 	if d, at, err := t.derivation(e.Problem); err == nil {
 		e.witness = &proof.Loop{Derivation: l.Derivation, Position: l.Position, Entry: &proof.Entry{Derivation: d, Position: at}}
 	}
+}
+
+// EntryInto returns a start term with a subterm in a language of few states, or nil if it finds none.
+func EntryInto(p *rewrite.Problem, l *rewrite.Language) *proof.Entry {
+	s := newStarts(p.Start, maxEntrySize)
+	bySymbol := map[rewrite.Symbol][]rewrite.Transition{}
+	for _, t := range l.Transitions {
+		bySymbol[t.Symbol] = append(bySymbol[t.Symbol], t)
+	}
+	inBoth := map[[2]rewrite.State]rewrite.Term{}
+	for known := -1; known < len(inBoth); {
+		known = len(inBoth)
+		for _, start := range s.language.Transitions {
+			for _, t := range bySymbol[start.Symbol] {
+				var args []rewrite.Term
+				for i, q := range start.Args {
+					if arg := inBoth[[2]rewrite.State{q, t.Args[i]}]; arg != nil && len(arg) <= maxEntrySize {
+						args = append(args, arg)
+					}
+				}
+				states := [2]rewrite.State{start.To, t.To}
+				if len(args) < len(t.Args) || inBoth[states] != nil {
+					continue
+				}
+				inBoth[states] = rewrite.Apply(t.Symbol, args...)
+				if entry := (&trace{terms: []rewrite.Term{inBoth[states]}}); slices.Contains(l.Final, t.To) && s.embed(entry, start.To) {
+					return &proof.Entry{Derivation: proof.Derivation{From: entry.terms[0]}, Position: entry.hole.position(entry.terms[0])}
+				}
+			}
+		}
+	}
+	return nil
 }

@@ -10,16 +10,17 @@ import (
 	"github.com/locterm/locterm/search/internal/tactic"
 )
 
+// Most loops have a small source, however large the terms on the way. The other costs cover the rest.
 var loopStyles = []style{
-	{calls: true, cyclic: true, guided: true, stepCost: 1},
-	{calls: true, cyclic: true, guided: true, variables: true, stepCost: 1},
-	{calls: true, cyclic: true, backward: true, stepCost: 1},
-	{backward: true, variables: true, stepCost: 1},
+	{calls: true, cyclic: true, guided: true, sourceCost: 10, stepCost: 1},
+	{calls: true, cyclic: true, guided: true, variables: true, sourceCost: 3, stepCost: 8},
+	{calls: true, cyclic: true, backward: true, sourceCost: 2, stepCost: 2},
+	{backward: true, variables: true, sourceCost: 6, stepCost: 1},
 }
 
 var entryStyles = []style{
-	{calls: true, guided: true, stepCost: 1},
-	{stepCost: 1},
+	{calls: true, guided: true, sourceCost: 6, stepCost: 1},
+	{sourceCost: 3, stepCost: 2},
 }
 
 // Search runs several unfoldings in turn, with equal effort.
@@ -98,7 +99,7 @@ func (r *run) advance(ctx context.Context) bool {
 	if len(r.samples) > 0 {
 		// Left sides miss the start terms whose inner steps come first.
 		if t := r.samples[0].term; !r.calls || r.isDefined(t[0]) {
-			r.queue.Push(r.seed(t, 0), 2*len(t))
+			r.queue.Push(r.seed(t, 0), (r.sourceCost+targetCost)*len(t))
 		}
 		r.samples = r.samples[1:]
 		return true

@@ -14,6 +14,7 @@ const (
 	bytesPerNode    = 8
 	// workPerMove is the fixed effort of a move, counted in positions.
 	workPerMove = 20
+	targetCost  = 2
 )
 
 // style says which moves an unfolding makes.
@@ -25,8 +26,8 @@ type style struct {
 	backward bool
 	// variables narrows at variables that occur twice in the target, whose copies may then part.
 	variables bool
-	// stepCost is what a step adds to a closure's cost, beside its size.
-	stepCost int
+	// A closure costs targetCost for each position of its target, and these for each of its source and each step.
+	sourceCost, stepCost int
 }
 
 // closure stands for a derivation source →* C[target]. Only expanded closures keep their terms.
@@ -132,7 +133,7 @@ func (u *unfolding) try(id int32, m move) {
 	}
 	child := int32(len(u.closures))
 	u.closures = append(u.closures, c)
-	u.queue.Push(child, len(source)+len(target)+u.stepCost*int(c.steps))
+	u.queue.Push(child, u.sourceCost*len(source)+targetCost*len(target)+u.stepCost*int(c.steps))
 	u.found(u, child, source, target)
 }
 
