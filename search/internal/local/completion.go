@@ -23,7 +23,8 @@ var precisions = []completion.Precision{
 	{Shapes: true, Ordered: true},
 	{Shapes: true, Copies: 4},
 	{Shapes: true, Ordered: true, Copies: 2},
-	{Shapes: true, Copies: 64},
+	{Shapes: true, Deep: true, Ordered: true},
+	{Shapes: true, Deep: true, Copies: 64},
 	{Shapes: true, Ordered: true, Copies: 16},
 }
 
@@ -86,6 +87,9 @@ func describe(p completion.Precision) string {
 	if p.Shapes {
 		label += ", by shape"
 	}
+	if p.Deep {
+		label += ", deep"
+	}
 	if p.Copies > 0 {
 		label += fmt.Sprintf(", %d copies", p.Copies)
 	}
@@ -98,23 +102,41 @@ func (c *completer) attempt(ctx context.Context, p completion.Precision, maxEntr
 	if err != nil {
 		return nil, err
 	}
-	small, err := completion.Minimise(ctx, full)
+	small, err := c.shrink(ctx, full.Algebra, nil, maxEntries)
 	if err != nil {
 		return nil, err
 	}
 	// Merged states can make a non-linear left side match, so the smaller model may show less.
-	if small, err = completion.Order(ctx, g.Signature, g.Rules, small, maxEntries); err != nil {
-		small = full
-	}
-	for _, a := range []*model.Algebra{small, full} {
+	for _, a := range []*model.Algebra{small, full.Algebra} {
 		if outcome, err := dropUnreachable(ctx, g.Obligation, a); outcome != nil || err != nil {
 			return outcome, err
 		}
 	}
-	// States that minimising merges may still help an order, and unmerged ones need no lowering rules.
-	if len(full.Order) == 0 && full.States > small.States {
-		c.queue = append(c.queue, &tactic.Attempt{Label: describe(p) + ", not minimised", Budget: firstBudget * passGrowth,
-			Run: func(ctx context.Context) (*tactic.Outcome, error) { return c.branch(ctx, full) }})
+	// States that minimising merges may still help the labelled system, so a finer model follows.
+	if full.States > small.States {
+		c.queue = append(c.queue, &tactic.Attempt{Label: describe(p) + ", finer", Budget: firstBudget * passGrowth,
+			Run: func(ctx context.Context) (*tactic.Outcome, error) {
+				if !p.Ordered {
+					return c.branch(ctx, full.Algebra)
+				}
+				finer, err := c.shrink(ctx, full.Algebra, full.Kinds, maxEntries)
+				if err != nil {
+					return nil, err
+				}
+				return c.branch(ctx, finer)
+			}})
 	}
 	return c.branch(ctx, small)
+}
+
+// shrink minimises a model. It returns a itself if the result is no model and cannot be made one.
+func (c *completer) shrink(ctx context.Context, a *model.Algebra, apart []completion.Kind, maxEntries int) (*model.Algebra, error) {
+	small, err := completion.Minimise(ctx, a, apart)
+	if err == nil {
+		small, err = completion.Order(ctx, c.goal.Signature, c.goal.Rules, small, maxEntries)
+	}
+	if err != nil {
+		return a, ctx.Err()
+	}
+	return small, nil
 }

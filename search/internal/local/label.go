@@ -12,8 +12,12 @@ import (
 	"github.com/locterm/locterm/search/internal/tactic"
 )
 
-// maxLabelledRules is about where the dependency graph stops being cheap.
-const maxLabelledRules = 20000
+const (
+	// maxLabelledRules is about where the dependency graph stops being cheap.
+	maxLabelledRules = 20000
+	// smallLabelling is about what a solver orients quickly. A later branch with more rules gets less time.
+	smallLabelling = 400
+)
 
 // dropUnreachable drops the rules whose left side a never defines, if there are any.
 func dropUnreachable(ctx context.Context, o *proof.Obligation, a *model.Algebra) (*tactic.Outcome, error) {
@@ -47,8 +51,13 @@ func (l *labeller) branch(ctx context.Context, a *model.Algebra) (*tactic.Outcom
 	if a.States == 1 || slices.ContainsFunc(l.labelled, func(b *model.Algebra) bool { return reflect.DeepEqual(a, b) }) {
 		return nil, nil
 	}
-	if fits, err := labellingFits(ctx, l.goal.Obligation, a); !fits {
-		return nil, err
+	rules, err := countLabelled(ctx, l.goal.Obligation, a)
+	if err != nil {
+		return nil, ctx.Err()
+	}
+	share := l.share / float64(len(l.labelled)+1)
+	if len(l.labelled) > 0 && rules > smallLabelling {
+		share *= smallLabelling / float64(rules)
 	}
 	l.labelled = append(l.labelled, a)
 	steps := []proof.Step{&proof.Label{Model: a}}
@@ -56,7 +65,7 @@ func (l *labeller) branch(ctx context.Context, a *model.Algebra) (*tactic.Outcom
 	if !l.goal.Has(rewrite.Weak) && lowersLabels(a) {
 		steps = append(steps, &proof.MakeStrict{})
 	}
-	return tactic.Branch(l.share/float64(len(l.labelled)), steps...), nil
+	return tactic.Branch(share, steps...), nil
 }
 
 func lowersLabels(a *model.Algebra) bool {
@@ -69,10 +78,11 @@ func lowersLabels(a *model.Algebra) bool {
 	})
 }
 
-func labellingFits(ctx context.Context, o *proof.Obligation, a *model.Algebra) (bool, error) {
+// countLabelled counts the labelled rules, and fails beyond maxLabelledRules.
+func countLabelled(ctx context.Context, o *proof.Obligation, a *model.Algebra) (int, error) {
 	table, err := a.Index(o.Signature)
 	if err != nil {
-		return false, err
+		return 0, err
 	}
 	rules := 0
 	count := func() error {
@@ -87,5 +97,5 @@ func labellingFits(ctx context.Context, o *proof.Obligation, a *model.Algebra) (
 			err = table.Instances(ctx, r, func(model.Instance) error { return count() })
 		}
 	}
-	return err == nil, ctx.Err()
+	return rules, err
 }

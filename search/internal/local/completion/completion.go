@@ -28,9 +28,21 @@ type Precision struct {
 	Ordered bool
 	// Shapes tells terms apart by the arguments of left sides that they match.
 	Shapes bool
+	// Deep tells terms apart by their top symbols and the shapes of their arguments.
+	Deep bool
 	// Copies is how many states each position of a right side may add, beyond the first.
 	Copies int
 }
+
+// Model is a completed algebra.
+type Model struct {
+	*model.Algebra
+	// Kinds holds the kind of each state. Where states were merged, it is that of the oldest.
+	Kinds []Kind
+}
+
+// Kind numbers what a precision sees of a term itself, wherever it was met.
+type Kind int32
 
 // origin is where the terms of a state were first met.
 type origin struct {
@@ -43,6 +55,7 @@ const fromStart = -1
 type class struct {
 	origin origin
 	shape  shape.Shape
+	kind   Kind
 }
 
 type completion struct {
@@ -57,6 +70,7 @@ type completion struct {
 	classes []class
 	states  map[class]rewrite.State
 	uses    map[origin]int
+	kinds   map[string]Kind
 	order   []model.Pair
 	related map[model.Pair]bool
 }
@@ -65,13 +79,13 @@ func newCompletion(ctx context.Context, s *rewrite.Signature, p Precision, maxEn
 	return &completion{
 		Precision: p, ctx: ctx, signature: s, maxEntries: maxEntries, matcher: shape.NewMatcher(),
 		values: map[string]rewrite.State{}, states: map[class]rewrite.State{},
-		uses: map[origin]int{}, related: map[model.Pair]bool{},
+		uses: map[origin]int{}, kinds: map[string]Kind{}, related: map[model.Pair]bool{},
 	}
 }
 
 // Complete returns a partial model of the rules that defines every start term. It fails with
 // [ErrFreshVar], with the error of ctx, or with [model.ErrTooLarge] beyond maxEntries.
-func Complete(ctx context.Context, s *rewrite.Signature, rules []rewrite.Rule, start *rewrite.Language, p Precision, maxEntries int) (*model.Algebra, error) {
+func Complete(ctx context.Context, s *rewrite.Signature, rules []rewrite.Rule, start *rewrite.Language, p Precision, maxEntries int) (*Model, error) {
 	c := newCompletion(ctx, s, p, maxEntries)
 	if p.Shapes {
 		for _, r := range rules {
@@ -83,7 +97,15 @@ func Complete(ctx context.Context, s *rewrite.Signature, rules []rewrite.Rule, s
 	if err := c.determinise(start.Trim()); err != nil {
 		return nil, err
 	}
-	return c.saturate(rules)
+	a, err := c.saturate(rules)
+	if err != nil {
+		return nil, err
+	}
+	m := &Model{Algebra: a}
+	for _, k := range c.classes {
+		m.Kinds = append(m.Kinds, k.kind)
+	}
+	return m, nil
 }
 
 // Order returns the algebra with the order, and any further entries, that make it a model of the rules.
@@ -118,10 +140,10 @@ func (c *completion) saturate(rules []rewrite.Rule) (*model.Algebra, error) {
 				return nil, err
 			}
 		}
-		if len(c.entries) == len(a.Entries) && len(c.order) == len(a.Order) {
+		switch unchanged := len(c.entries) == len(a.Entries) && len(c.order) == len(a.Order); {
+		case unchanged && !c.mergeCycles():
 			return a, nil
-		}
-		if !c.Ordered {
+		case !c.Ordered:
 			c.merge()
 		}
 	}
@@ -174,7 +196,15 @@ func (c *completion) stateFor(o origin, f rewrite.Symbol, args []rewrite.State) 
 	for i, q := range args {
 		shapes[i] = c.classes[q].shape
 	}
-	return c.state(class{o, c.matcher.Step(f, shapes)})
+	k := class{origin: o, shape: c.matcher.Step(f, shapes)}
+	if k.kind = Kind(k.shape); c.Deep {
+		key := tuple.Key(f, shapes)
+		if _, known := c.kinds[key]; !known {
+			c.kinds[key] = Kind(len(c.kinds))
+		}
+		k.kind = c.kinds[key]
+	}
+	return c.state(k)
 }
 
 func (c *completion) state(k class) rewrite.State {
@@ -237,65 +267,4 @@ func (c *completion) lower() error {
 		}
 	}
 	return nil
-}
-
-// merge identifies related states, and then the values of entries that have come to coincide.
-func (c *completion) merge() {
-	for len(c.order) > 0 {
-		renamed := c.mergeStates()
-		entries := c.entries
-		c.entries, c.order = nil, nil
-		clear(c.values)
-		clear(c.related)
-		for _, e := range entries {
-			e = rename(e, renamed)
-			if other, known := c.values[tuple.Key(e.Symbol, e.Args)]; known {
-				c.relate(other, e.To)
-			} else {
-				c.define(e.Symbol, e.Args, e.To)
-			}
-		}
-	}
-}
-
-// mergeStates renumbers the states so that related ones coincide. The oldest passes on its class.
-func (c *completion) mergeStates() []rewrite.State {
-	older := make([]rewrite.State, len(c.classes))
-	for q := range older {
-		older[q] = rewrite.State(q)
-	}
-	oldest := func(q rewrite.State) rewrite.State {
-		for older[q] != q {
-			older[q] = older[older[q]]
-			q = older[q]
-		}
-		return q
-	}
-	for _, p := range c.order {
-		a, b := oldest(p.Above), oldest(p.Below)
-		older[max(a, b)] = min(a, b)
-	}
-	renamed := make([]rewrite.State, len(older))
-	var classes []class
-	for q, k := range c.classes {
-		if root := oldest(rewrite.State(q)); int(root) < q {
-			renamed[q] = renamed[root]
-		} else {
-			renamed[q] = rewrite.State(len(classes))
-			classes = append(classes, k)
-		}
-	}
-	c.classes = classes
-	for k, q := range c.states {
-		c.states[k] = renamed[q]
-	}
-	return renamed
-}
-
-func rename(e rewrite.Transition, renamed []rewrite.State) rewrite.Transition {
-	e.Args, e.To = slices.Clone(e.Args), renamed[e.To]
-	for i, q := range e.Args {
-		e.Args[i] = renamed[q]
-	}
-	return e
 }

@@ -25,7 +25,7 @@ func TestCompletionGivesModels(t *testing.T) {
 			rules[i] = rewrite.Rule{Left: left, Right: fixture.RandomTerm(rt, s, left.VarBound(), 2)}
 		}
 		start := fixture.RandomLanguage(rt, s, 3)
-		p := Precision{rapid.Bool().Draw(rt, "one state"), rapid.Bool().Draw(rt, "ordered"), rapid.Bool().Draw(rt, "shapes"), rapid.IntRange(0, 2).Draw(rt, "copies")}
+		p := Precision{rapid.Bool().Draw(rt, "one state"), rapid.Bool().Draw(rt, "ordered"), rapid.Bool().Draw(rt, "shapes"), rapid.Bool().Draw(rt, "deep"), rapid.IntRange(0, 2).Draw(rt, "copies")}
 		requireModel := func(a *model.Algebra) {
 			table, err := a.Index(s)
 			require.NoError(rt, err)
@@ -36,11 +36,11 @@ func TestCompletionGivesModels(t *testing.T) {
 			return
 		}
 		require.NoError(rt, err)
-		requireModel(full)
-		small, err := Minimise(t.Context(), full)
+		requireModel(full.Algebra)
+		small, err := Minimise(t.Context(), full.Algebra, full.Kinds)
 		require.NoError(rt, err)
 		for _, term := range terms {
-			require.Equal(rt, exact.Language(full).Accepts(term), exact.Language(small).Accepts(term))
+			require.Equal(rt, exact.Language(full.Algebra).Accepts(term), exact.Language(small).Accepts(term))
 		}
 		ordered, err := Order(t.Context(), s, rules, small, 5000)
 		require.NoError(rt, err)
@@ -72,7 +72,7 @@ func TestPrecisions(t *testing.T) {
 			p := fixture.Starting(fixture.Terms(c.rules...), c.start...)
 			a, err := Complete(t.Context(), p.Signature, p.Rules, p.Start, c.precision, 1000)
 			require.NoError(t, err)
-			assert.Equal(t, c.defined, exact.Language(a).Accepts(fixture.Term(p.Signature, c.term)))
+			assert.Equal(t, c.defined, exact.Language(a.Algebra).Accepts(fixture.Term(p.Signature, c.term)))
 		})
 	}
 }
@@ -88,7 +88,7 @@ func TestCompletionFails(t *testing.T) {
 func TestMinimise(t *testing.T) {
 	a := &model.Algebra{}
 	a.Entries, a.States = fixture.Transitions(&rewrite.Signature{}, "o -> 0", "s(0) -> 1", "s(1) -> 2", "s(2) -> 3", "s(3) -> 0", "f(0) -> 4", "f(2) -> 5")
-	small, err := Minimise(t.Context(), a)
+	small, err := Minimise(t.Context(), a, nil)
 	require.NoError(t, err)
 	assert.Equal(t, 3, small.States)
 	assert.Len(t, small.Entries, 4)

@@ -11,10 +11,14 @@ import (
 )
 
 // Minimise returns the smallest algebra that defines the same terms, without an order, by Moore's
-// refinement. Every state of a must hold a term. It fails only if ctx ends.
-func Minimise(ctx context.Context, a *model.Algebra) (*model.Algebra, error) {
+// refinement. If kinds are given, states of different kinds stay apart. Every state of a must hold
+// a term. It fails only if ctx ends.
+func Minimise(ctx context.Context, a *model.Algebra, kinds []Kind) (*model.Algebra, error) {
 	moves := movesOf(a)
 	blocks, count := make([]rewrite.State, a.States), 1
+	for q, k := range kinds {
+		blocks[q] = rewrite.State(k)
+	}
 	for previous := 0; previous < count; {
 		if err := ctx.Err(); err != nil {
 			return nil, err

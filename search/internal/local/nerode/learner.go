@@ -142,7 +142,7 @@ func (l *Learner) Refine(ctx context.Context, level int) error {
 
 // Model returns the minimal automaton of the current guess.
 func (l *Learner) Model(ctx context.Context) (*model.Algebra, error) {
-	return completion.Minimise(ctx, l.algebra())
+	return completion.Minimise(ctx, l.algebra(), nil)
 }
 
 func (l *Learner) algebra() *model.Algebra {
