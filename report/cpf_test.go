@@ -71,6 +71,10 @@ func TestStepsThatACertifierWouldReadDifferently(t *testing.T) {
 			s.apply(&proof.Uncurry{Apply: s.term("@(x,y)").Root()})
 			s.remove(s.weights(map[string]int64{"@": 1, "f": 3, "f_1": 3, "f_2": 3}))
 		},
+		"rules that overlap": func(s *script) {
+			s.begin(fixture.Terms("f(a) -> f(g(b))", "g(x) -> x", "g(b) -> b"))
+			s.apply(&proof.DependencyPairs{}, &proof.Components{}, &proof.RewritePair{Position: 1, By: 2}, &proof.Components{})
+		},
 		"by a model": func(s *script) {
 			s.begin(fixture.Terms("a -> b"))
 			s.apply(&proof.Remove{Model: fixture.Algebra(s.signature(), "a -> 0", "b -> 0"), Orders: model.Orders{fixture.Weights(1)}, Rules: []int{0}})

@@ -155,9 +155,9 @@ var pairSamples = []sample{
 		s.begin(fixture.Terms("f(a,x,y) -> f(x,y,b)"))
 		s.apply(&proof.DependencyPairs{}, &proof.InstantiatePair{Forward: true}, &proof.InstantiatePair{}, &proof.Components{})
 	}},
-	{name: "rewrite-pair", notInCPF: `"rewritePair"`, write: func(s *script) {
+	{name: "rewrite-pair", write: func(s *script) {
 		s.begin(fixture.Terms("f(a) -> f(g(b))", "g(x) -> x"))
-		s.apply(&proof.DependencyPairs{}, &proof.Components{}, &proof.RewritePair{Position: 1, By: 2}, &proof.Components{})
+		s.apply(&proof.DependencyPairs{}, &proof.Components{}, &proof.UsableRules{Confluent: true}, &proof.RewritePair{Position: 1, By: 1}, &proof.Components{})
 	}},
 	{name: "relative-pairs", notInCPF: "relative problem", write: func(s *script) {
 		s.begin(fixture.Terms("f(x) -> x", "a ->= a"))

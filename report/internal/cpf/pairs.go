@@ -15,7 +15,8 @@ func (s *system) dependencyPairs(n *proof.Node) (node, error) {
 	if o.Has(rewrite.Weak) {
 		return node{}, inexpressible("dependency pairs of a relative problem")
 	}
-	marked := &system{s.exporter, result.Signature, slices.Clip(s.symbols), s.rules}
+	marked := s.systemOf(result.Signature, slices.Clip(s.symbols))
+	marked.rules = s.rules
 	for f, defined := range rewrite.DefinedSymbols(o.Signature, o.Rules) {
 		if defined {
 			marked.symbols = append(marked.symbols, element("sharp", s.symbols[f]).finished())
@@ -35,6 +36,9 @@ func (s *system) finiteness(n *proof.Node) (node, error) {
 	if err := s.ctx.Err(); err != nil {
 		return node{}, err
 	}
+	if assumesNormalForms(n.Step) && !s.innermost {
+		return s.switchToInnermost(n)
+	}
 	var name string
 	var parts node
 	var err error
@@ -50,16 +54,18 @@ func (s *system) finiteness(n *proof.Node) (node, error) {
 	case *proof.ReductionPair:
 		name, parts, err = s.reductionPair(n.Obligation, step)
 	case *proof.UsableRules:
-		name = "monoRedPairUrProc"
-		parts, err = s.usableRules(n)
+		name, parts, err = s.usableRules(n)
+	case *proof.RewritePair:
+		name = "rewritingProc"
+		parts, err = s.rewritePair(n, step)
 	case *proof.Narrow:
 		name = "narrowingProc"
-		parts, err = s.replacement(n, step.Rule, step.Confluent, path(n.Obligation.Rules[step.Rule].Right, step.Position), "narrowings")
+		parts = s.replacement(n, step.Rule, path(n.Obligation.Rules[step.Rule].Right, step.Position), "narrowings")
 	case *proof.InstantiatePair:
 		if name = "instantiationProc"; step.Forward {
 			name = "forwardInstantiationProc"
 		}
-		parts, err = s.replacement(n, step.Rule, step.Confluent, node{}, "instantiations")
+		parts = s.replacement(n, step.Rule, node{}, "instantiations")
 	default:
 		err = inexpressible("the step %q on dependency pairs", step.Kind())
 	}
@@ -124,34 +130,20 @@ func (s *system) reductionPair(o *proof.Obligation, step *proof.ReductionPair) (
 		if err != nil {
 			return "", node{}, err
 		}
-		compared = nil
-		for i, r := range o.Rules {
-			if usable[i] {
-				compared = append(compared, r)
-			}
-		}
+		compared = flagged(o.Rules, usable)
 		name, usableList = "redPairUrProc", s.list("usableRules", only(compared, isRule))
 	}
 	order, err := s.order(step.Orders[0], compared, false)
 	return name, sequence(order, s.droppedPairs(o, step.Rules), usableList), err
 }
 
-// usableRules is the removal of the other rules by the order in which each symbol adds its arguments.
-func (s *system) usableRules(n *proof.Node) (node, error) {
+// usableRules is, without a strategy, the removal of the other rules by the order in which each symbol adds its arguments.
+func (s *system) usableRules(n *proof.Node) (name string, parts node, err error) {
 	before, after := n.Obligation.Rules, n.Children[0].Obligation.Rules
-	order, err := s.order(&model.Weights{}, after, true)
 	listed := s.afterRemoval(before, without(before, after))
-	return sequence(order, s.pairs(listed), s.list("trs", only(listed, isRule)), s.list("usableRules", only(after, isRule))), err
-}
-
-// replacement lists a pair and the pairs that take its place.
-func (s *system) replacement(n *proof.Node, index int, confluent bool, position node, tag string) (node, error) {
-	if confluent {
-		return node{}, inexpressible("the step %q for locally confluent rules", n.Step.Kind())
+	if s.innermost {
+		return "usableRulesProc", s.list("usableRules", only(listed, isRule)), nil
 	}
-	before, after := n.Obligation.Rules, n.Children[0].Obligation.Rules
-	if len(without(before, before[index:index+1])) < len(before)-1 {
-		return node{}, inexpressible("the step %q on one of two equal pairs", n.Step.Kind())
-	}
-	return sequence(s.rule(before[index]), position, s.list(tag, after[index:index+1+len(after)-len(before)])), nil
+	order, err := s.order(&model.Weights{}, after, true)
+	return "monoRedPairUrProc", sequence(order, s.pairs(listed), s.list("trs", only(listed, isRule)), s.list("usableRules", only(after, isRule))), err
 }

@@ -16,6 +16,8 @@ type system struct {
 	signature *rewrite.Signature
 	symbols   []node
 	rules     map[string]spelledRule
+	// innermost says that the certifier has come to consider only innermost chains.
+	innermost bool
 }
 
 type spelledRule struct {
@@ -32,7 +34,7 @@ func (e *exporter) newSystem(signature *rewrite.Signature) *system {
 }
 
 func (e *exporter) systemOf(signature *rewrite.Signature, symbols []node) *system {
-	return &system{e, signature, symbols, map[string]spelledRule{}}
+	return &system{exporter: e, signature: signature, symbols: symbols, rules: map[string]spelledRule{}}
 }
 
 // xmlNames returns distinct names that an XML reader keeps as they are. Ordinary names do not change.
@@ -143,6 +145,16 @@ func selected(rules []rewrite.Rule, indices []int) []rewrite.Rule {
 	chosen := make([]rewrite.Rule, len(indices))
 	for i, index := range indices {
 		chosen[i] = rules[index]
+	}
+	return chosen
+}
+
+func flagged(rules []rewrite.Rule, flags []bool) []rewrite.Rule {
+	var chosen []rewrite.Rule
+	for i, r := range rules {
+		if flags[i] {
+			chosen = append(chosen, r)
+		}
 	}
 	return chosen
 }

@@ -34,7 +34,8 @@ func (w *writer) pairStep(n *proof.Node) string {
 		w.tally(n)
 		return "Remove " + count(len(s.Rules), "pair") + " by " + name
 	case *proof.UsableRules:
-		w.say("No variable is duplicated, so a minimal chain needs only the rules that its pairs call.")
+		w.normalForms(s.Confluent)
+		w.say("%s a minimal chain needs only the rules that its pairs call.", either(s.Confluent, "Then", "No variable is duplicated, so"))
 		w.groups(result(n), weakRules)
 		w.tally(n)
 		return "Keep only the usable rules"
@@ -64,12 +65,16 @@ func (w *writer) subterm(n *proof.Node, s *proof.Subterm) string {
 	return "Remove " + count(len(s.Rules), "pair") + " by the subterm criterion"
 }
 
-// replacement shows a pair, with a position of its right side marked, and the pairs that take its place.
-func (w *writer) replacement(n *proof.Node, index int, confluent bool, position int, reason string) {
-	o := n.Obligation
+func (w *writer) normalForms(confluent bool) {
 	if confluent {
 		w.say("The rules are locally confluent and do not overlap with the pairs, so the terms of a chain may be taken in normal form.")
 	}
+}
+
+// replacement shows a pair, with a position of its right side marked, and the pairs that take its place.
+func (w *writer) replacement(n *proof.Node, index int, confluent bool, position int, reason string) {
+	o := n.Obligation
+	w.normalForms(confluent)
 	w.say("%s", reason)
 	pair, names := o.Rules[index], w.notation(o.Signature)
 	names.varNames = pair.VarNames

@@ -1,0 +1,77 @@
+package cpf
+
+import (
+	"slices"
+
+	"github.com/locterm/locterm/internal/chains"
+	"github.com/locterm/locterm/proof"
+	"github.com/locterm/locterm/rewrite"
+)
+
+// joinDepth is how far the certifier looks to join a critical pair, which is as far as the checker does.
+const joinDepth = 16
+
+func assumesNormalForms(step proof.Step) bool {
+	switch step := step.(type) {
+	case *proof.UsableRules:
+		return step.Confluent
+	case *proof.Narrow:
+		return step.Confluent
+	case *proof.InstantiatePair:
+		return step.Confluent
+	case *proof.RewritePair:
+		return true
+	}
+	return false
+}
+
+// switchToInnermost has the same conditions as a step that assumes normal forms, and lasts for the rest of the branch.
+func (s *system) switchToInnermost(n *proof.Node) (node, error) {
+	switched := *s
+	switched.innermost = true
+	rest, err := switched.finiteness(n)
+	joins := s.pick(number("joinableCriticalPairsBFS", joinDepth), number("joinAutoBfs", joinDepth))
+	return processor("switchInnermostProc", element("wcrProof", joins), rest), err
+}
+
+// replacement lists a pair and the pairs that take its place. The certifier replaces all copies of
+// the pair, so a copy that the proof keeps is listed too.
+func (s *system) replacement(n *proof.Node, index int, position node, tag string) node {
+	before, after := n.Obligation.Rules, n.Children[0].Obligation.Rules
+	pairs := slices.Clone(after[index : index+1+len(after)-len(before)])
+	if len(without(before, before[index:index+1])) < len(before)-1 {
+		pairs = append(pairs, before[index])
+	}
+	return sequence(s.rule(before[index]), position, s.list(tag, pairs))
+}
+
+func (s *system) rewritePair(n *proof.Node, step *proof.RewritePair) (node, error) {
+	rules := n.Obligation.Rules
+	pair, by := s.spell(rules[step.Rule]), rules[step.By]
+	rewritten, _ := by.Rewrite(pair.Right, step.Position)
+	rewriting := element("rewriteStep", path(pair.Right, step.Position), s.rule(by), s.term(rewritten, pair.VarNames))
+	usable, err := chains.Usable(s.ctx, append(only(rules, isRule), rewrite.Rule{Left: pair.Left, Right: pair.Right.At(step.Position), Top: true}), nil)
+	if err != nil {
+		return node{}, err
+	}
+	called := flagged(only(rules, isRule), usable)
+	if overlap(called) {
+		return node{}, inexpressible("the rewriting of a pair by rules that overlap")
+	}
+	return sequence(pair.reference, rewriting, s.rule(n.Children[0].Obligation.Rules[step.Rule]), s.list("usableRules", called)), nil
+}
+
+// overlap reports whether the rules have a critical pair.
+func overlap(rules []rewrite.Rule) bool {
+	for i, outer := range rules {
+		for j, inner := range rules {
+			apart := inner.Left.Shift(outer.VarBound())
+			for p, n := range outer.Left {
+				if !n.IsVar() && (p > 0 || i != j) && rewrite.Unifiable(outer.Left.At(p), apart) {
+					return true
+				}
+			}
+		}
+	}
+	return false
+}
