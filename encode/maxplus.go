@@ -225,17 +225,22 @@ func (p linearPiece) coefficient(v int) solve.Num {
 	return solve.Num{}
 }
 
+// isSteeper says that no variable has a smaller coefficient in upper than in lower.
+func (m *unknownMaxPlus) isSteeper(upper, lower linearPiece) solve.Bool {
+	covered := make([]solve.Bool, len(lower.coefficients))
+	for v, c := range lower.coefficients {
+		covered[v] = m.Ge(upper.coefficient(v), c)
+	}
+	return m.And(covered...)
+}
+
 func (m *unknownMaxPlus) compare(r rewrite.Rule) (weak, strict solve.Bool) {
 	uppers := m.value(r.Left, false)
 	var allWeak, allStrict []solve.Bool
 	for _, lower := range m.value(r.Right, true) {
 		var someWeak, someStrict []solve.Bool
 		for _, upper := range uppers {
-			var covered []solve.Bool
-			for v, c := range lower.coefficients {
-				covered = append(covered, m.Ge(upper.coefficient(v), c))
-			}
-			slope, constant := m.And(covered...), m.Add(lower.plus, upper.minus)
+			slope, constant := m.isSteeper(upper, lower), m.Add(lower.plus, upper.minus)
 			someWeak = append(someWeak, m.And(slope, m.Ge(upper.plus, constant)))
 			someStrict = append(someStrict, m.And(slope, m.Gt(upper.plus, constant)))
 		}

@@ -22,24 +22,32 @@ func (o *Orientation) RequireUsableProgress(ctx context.Context) {
 		}
 	}
 	f.Assert(candidates...)
-	calls := chains.NewCalls(o.rules)
+	u := usage{ctx, f.Formula, chains.NewCalls(o.rules), o.Regards, needed}
 	for i, r := range o.rules {
 		f.Assert(needed[i].Not(), o.Weak[i])
-		regarded := o.regardedPositions(r.Right, needed[i])
-		calls.Visit(ctx, r.Right, nil, func(position, rule int) { f.Assert(regarded[position].Not(), needed[rule]) })
+		u.require(needed[i], r.Right)
 	}
 }
 
-// regardedPositions says for each position of t that the root is regarded, and each argument on the way.
-func (o *Orientation) regardedPositions(t rewrite.Term, root solve.Bool) []solve.Bool {
+// usage holds a condition for each rule, which says that it is needed.
+type usage struct {
+	ctx context.Context
+	*solve.Formula
+	calls   *chains.Calls
+	regards func(f rewrite.Symbol, arg int) solve.Bool
+	needed  []solve.Bool
+}
+
+// require asserts that, under the condition, each rule is needed that t calls at a regarded position.
+func (u usage) require(condition solve.Bool, t rewrite.Term) {
 	regarded := make([]solve.Bool, len(t))
-	regarded[0] = root
+	regarded[0] = condition
 	for p, n := range t {
 		child := p + 1
 		for i, arg := range t.At(p).Args() {
-			regarded[child] = o.layers.And(regarded[p], o.Regards(n.Symbol(), i))
+			regarded[child] = u.And(regarded[p], u.regards(n.Symbol(), i))
 			child += len(arg)
 		}
 	}
-	return regarded
+	u.calls.Visit(u.ctx, t, nil, func(position, rule int) { u.Assert(regarded[position].Not(), u.needed[rule]) })
 }

@@ -17,7 +17,7 @@ import (
 // maxPieces bounds the pieces of one value: a sum of maxima multiplies their numbers.
 const maxPieces = 1 << 9
 
-// Linear is Constant + Coefficients[0]·x0 + …, with natural coefficients and an integer constant.
+// Linear is Constant + Coefficients[0]·x0 + ….
 type Linear struct {
 	Constant     int64   `json:"constant"`
 	Coefficients []int64 `json:"coefficients,omitempty"`
@@ -25,7 +25,7 @@ type Linear struct {
 
 // MaxPlus interprets each symbol, over the natural numbers, as the maximum of 0 and of linear functions.
 type MaxPlus struct {
-	// Of holds the linear functions. A symbol that is left out adds its arguments.
+	// Of holds the linear functions, whose coefficients are natural. A symbol that is left out adds its arguments.
 	Of map[rewrite.Symbol][]Linear `json:"of"`
 }
 

@@ -2,5 +2,5 @@ package proof
 
 var pairStepKinds = []Step{
 	&DependencyPairs{}, &Components{}, &Subterm{}, &ReductionPair{}, &UsableRules{},
-	&Narrow{}, &InstantiatePair{}, &RewritePair{}, &Uncurry{},
+	&Narrow{}, &InstantiatePair{}, &RewritePair{}, &Ranking{}, &Uncurry{}, &Disjoint{},
 }

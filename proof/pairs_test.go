@@ -208,3 +208,15 @@ func TestUncurry(t *testing.T) {
 	assertRefused(t, chainsOf("F(a,a) -> a"), step, "no dependency pairs")
 	assertRefused(t, withStartSet(chainsOf("@(a,a) -> a")), step, "all terms")
 }
+
+func TestDisjoint(t *testing.T) {
+	step := &proof.Disjoint{Rules: []int{1}}
+	assertLeaves(t, chainsOf("f(x) -> g(x,x)", "a -> b"), step, "a -> b", "f(x) -> g(x,x)")
+	assertRefused(t, chainsOf("b -> a", "a -> b"), step, "both parts")
+	assertRefused(t, chainsOf("a -> b", "f(x) -> g(x,x)"), step, "duplicates")
+	assertRefused(t, chainsOf("a -> b", "f(x) -> x"), step, "collapses")
+	assertRefused(t, chainsOf("f(x) ->= g(f(x),x)", "a -> b"), step, "weak")
+	assertRefused(t, chainsOf("c -> f(x)", "a -> b"), step, "only on the right")
+	assertRefused(t, chainsOf("F(x) -> F(x)", "a -> b"), step, "no dependency pairs")
+	assertRefused(t, chainsOf("a -> b"), step, "does not exist")
+}

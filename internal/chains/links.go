@@ -106,11 +106,15 @@ func (l *Links) cap(t rewrite.Term) capped {
 // link unifies what becomes of a pair's right side with the next left side.
 // The variables of the next pair are shifted by the offset that it returns.
 func (l *Links) link(from rewrite.Rule, becomes capped, to rewrite.Term) (unifier rewrite.Substitution, offset int, ok bool) {
-	bound := from.VarBound()
-	offset = bound + len(from.Right)
+	return l.linkFrom(from.VarBound(), from.Left, becomes, to)
+}
+
+// linkFrom is link with all variables below bound taken. The hole at position p is the variable bound+p.
+func (l *Links) linkFrom(bound int, left rewrite.Term, becomes capped, to rewrite.Term) (unifier rewrite.Substitution, offset int, ok bool) {
+	offset = bound + len(becomes.term)
 	to = to.Shift(offset)
 	unifier, ok = l.unify(to, becomes.asTerm(bound))
-	return unifier, offset, ok && l.allows(unifier, from.Left) && l.allows(unifier, to)
+	return unifier, offset, ok && l.allows(unifier, left) && l.allows(unifier, to)
 }
 
 // Graph is [NewGraph], with the edges that chains of normal forms can take, if l is for those.

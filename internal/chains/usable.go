@@ -2,17 +2,19 @@ package chains
 
 import (
 	"context"
+	"slices"
 
 	"github.com/locterm/locterm/rewrite"
 )
 
 // Calls tells which rules may rewrite the instances of a term, and where.
 type Calls struct {
+	rules []rewrite.Rule
 	lefts *index
 }
 
 // NewCalls indexes the rules that are no pairs.
-func NewCalls(rules []rewrite.Rule) *Calls { return &Calls{indexRules(rules, leftSide)} }
+func NewCalls(rules []rewrite.Rule) *Calls { return &Calls{rules, indexRules(rules, leftSide)} }
 
 // Visit reports each rule that may apply at a position of t that is no variable, once the
 // arguments there have been rewritten. It leaves out the arguments that regards denies; nil denies none.
@@ -35,25 +37,31 @@ func (c *Calls) Visit(ctx context.Context, t rewrite.Term, regards func(rewrite.
 	}
 }
 
-// Usable marks the pairs, and the rules that their right sides call, directly or through other
-// rules, in the arguments that regards allows. Nil allows all.
+// Reached marks the rules that the terms call, directly or through other rules,
+// in the arguments that regards allows. Nil allows all.
+func (c *Calls) Reached(ctx context.Context, regards func(rewrite.Symbol, int) bool, terms ...rewrite.Term) ([]bool, error) {
+	reached, queue := make([]bool, len(c.rules)), slices.Clone(terms)
+	for next := 0; next < len(queue); next++ {
+		c.Visit(ctx, queue[next], regards, func(_, rule int) {
+			if !reached[rule] {
+				reached[rule], queue = true, append(queue, c.rules[rule].Right)
+			}
+		})
+	}
+	return reached, ctx.Err()
+}
+
+// Usable marks the pairs, and the rules that their right sides reach.
 func Usable(ctx context.Context, rules []rewrite.Rule, regards func(rewrite.Symbol, int) bool) ([]bool, error) {
-	calls := NewCalls(rules)
-	usable := make([]bool, len(rules))
-	var queue []int
-	mark := func(_, rule int) {
-		if !usable[rule] {
-			usable[rule] = true
-			queue = append(queue, rule)
-		}
-	}
-	for i, r := range rules {
+	var rights []rewrite.Term
+	for _, r := range rules {
 		if r.Top {
-			mark(0, i)
+			rights = append(rights, r.Right)
 		}
 	}
-	for next := 0; next < len(queue) && len(queue) < len(rules); next++ {
-		calls.Visit(ctx, rules[queue[next]].Right, regards, mark)
+	usable, err := NewCalls(rules).Reached(ctx, regards, rights...)
+	for i, r := range rules {
+		usable[i] = usable[i] || r.Top
 	}
-	return usable, ctx.Err()
+	return usable, err
 }

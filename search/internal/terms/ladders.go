@@ -11,11 +11,11 @@ import (
 const levels = 8
 
 func unary(t encode.Template, limit int) rung {
-	return rung{t, solve.Config{Encoding: solve.Order, Cap: limit}}
+	return orderRung{t, solve.Config{Encoding: solve.Order, Cap: limit}}
 }
 
 func binary(t encode.Template, limit int) rung {
-	return rung{t, solve.Config{Encoding: solve.Binary, Cap: limit}}
+	return orderRung{t, solve.Config{Encoding: solve.Binary, Cap: limit}}
 }
 
 func weighted(weights encode.MaxPlus, limit int) rung {

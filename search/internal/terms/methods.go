@@ -5,6 +5,7 @@ import "github.com/locterm/locterm/search/internal/tactic"
 
 // Methods are this package's rows of the method table.
 var Methods = []tactic.Method{
+	{Name: "disjoint", Summary: "split off term rules that share no symbol with the others", Plan: planDisjoint},
 	{Name: "pairs", Summary: "dependency pairs of a term system, relative ones too", Certifiable: true, Plan: planPairs},
 	{Name: "graph", Summary: "split dependency pairs into the components of their graph", Certifiable: true, Plan: planGraph},
 	{Name: "subterm", Summary: "drop dependency pairs by the subterm criterion", Certifiable: true, Plan: planSubterm},
@@ -17,5 +18,6 @@ var Methods = []tactic.Method{
 	{Name: "weighted-path-order", Summary: "remove term rules or pairs by a weighted path order", Plan: weightedPathOrders.plan},
 	{Name: "term-matrices", Summary: "remove term rules or pairs by natural matrices", Certifiable: true, Plan: naturalMatrices.plan},
 	{Name: "term-arctic", Summary: "remove term pairs by arctic matrices", Certifiable: true, Plan: arcticMatrices.plan},
+	{Name: "ranking", Summary: "rank the pairs of loops that count up to a bound", Plan: rankings.plan},
 	{Name: "refine", Summary: "narrow, instantiate and rewrite dependency pairs", Plan: planRefine},
 }

@@ -3,6 +3,7 @@ package terms
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"time"
 
@@ -16,19 +17,23 @@ import (
 )
 
 const (
-	// firstBudget is the time for a rung's first attempt; each further one gets budgetGrowth times as much.
-	firstBudget  = 500 * time.Millisecond
-	budgetGrowth = 3
-	// delayPerPosition holds the orders back on large goals, until the steps without a solver are done.
+	// A rung's first attempt gets firstBudget, and budgetPerPosition for each position of the goal.
+	// Each further one gets budgetGrowth times as much.
+	firstBudget       = 150 * time.Millisecond
+	budgetPerPosition = time.Millisecond
+	budgetGrowth      = 4
+	// delayPerPosition holds the solver back on large goals, until the steps that need none are done.
 	delayPerPosition = 10 * time.Microsecond
-	// maxStringSize is the largest string system on which an order for terms gets its one attempt.
+	// pairsFirstDelay holds back monotone orders where dependency pairs are at work.
+	pairsFirstDelay = 40 * time.Millisecond
+	// maxStringSize is the largest string system on which an order for terms is tried.
 	maxStringSize = 200
 )
 
-// rung is one bounded search for an order.
-type rung struct {
-	template encode.Template
-	numbers  solve.Config
+// rung is one bounded search for a step.
+type rung interface {
+	fmt.Stringer
+	find(ctx context.Context, g *tactic.Goal) (proof.Step, error)
 }
 
 // ladder is a family of searches, from the cheapest to the strongest.
@@ -50,6 +55,8 @@ func (l ladder) plan(g *tactic.Goal) []tactic.Lane {
 		}
 	case isPairGoal(g):
 		rungs = l.onPairs
+	case !g.Has(rewrite.Weak):
+		l.delay += pairsFirstDelay
 	}
 	if len(rungs) == 0 {
 		return nil
@@ -58,7 +65,7 @@ func (l ladder) plan(g *tactic.Goal) []tactic.Lane {
 	return []tactic.Lane{{Share: l.share, Delay: l.delay + time.Duration(g.Size())*delayPerPosition, Attempt: c.attempt}}
 }
 
-// climb tries the rungs in turn, and comes back with more time to those that ran out of it.
+// climb tries the rungs in turn. Those that ran out of time get more, once the others had their turn.
 type climb struct {
 	goal              *tactic.Goal
 	rungs, unfinished []rung
@@ -75,23 +82,28 @@ func (c *climb) attempt(int) *tactic.Attempt {
 	}
 	r := c.rungs[0]
 	c.rungs = c.rungs[1:]
-	return &tactic.Attempt{Label: r.template.String(), Budget: tactic.Growing(firstBudget, budgetGrowth, c.pass),
-		Run: func(ctx context.Context) (*tactic.Outcome, error) {
-			step, err := r.find(ctx, c.goal)
-			switch {
-			case err == nil:
-				return tactic.Progress(step), nil
-			case errors.Is(err, solve.ErrTooLarge) || errors.Is(err, model.ErrTooLarge):
-				return nil, nil
-			case ctx.Err() != nil:
-				c.unfinished = append(c.unfinished, r)
-			}
-			return nil, err
-		}}
+	budget := tactic.Growing(firstBudget+time.Duration(c.goal.Size())*budgetPerPosition, budgetGrowth, c.pass)
+	return &tactic.Attempt{Label: r.String(), Budget: budget, Run: func(ctx context.Context) (*tactic.Outcome, error) {
+		step, err := r.find(ctx, c.goal)
+		switch {
+		case err == nil:
+			return tactic.Progress(step), nil
+		case errors.Is(err, solve.ErrTooLarge) || errors.Is(err, model.ErrTooLarge):
+			return nil, nil
+		case ctx.Err() != nil:
+			c.unfinished = append(c.unfinished, r)
+		}
+		return nil, err
+	}}
 }
 
-// find returns a step that removes rules of g by an order of the rung's class.
-func (r rung) find(ctx context.Context, g *tactic.Goal) (proof.Step, error) {
+// orderRung is the search for an order of one class.
+type orderRung struct {
+	encode.Template
+	numbers solve.Config
+}
+
+func (r orderRung) find(ctx context.Context, g *tactic.Goal) (proof.Step, error) {
 	rules, indices, err := rulesToOrient(ctx, g)
 	if err != nil {
 		return nil, err
@@ -101,7 +113,7 @@ func (r rung) find(ctx context.Context, g *tactic.Goal) (proof.Step, error) {
 		mode = encode.WeaklyMonotone
 	}
 	f := g.Solver.NewFormula(ctx, r.numbers)
-	orientation := encode.Orient(f, g.Signature, rules, mode, r.template)
+	orientation := encode.Orient(f, g.Signature, rules, mode, r.Template)
 	if isMinimalPairGoal(g) {
 		orientation.RequireUsableProgress(ctx)
 	} else {

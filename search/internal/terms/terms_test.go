@@ -3,6 +3,7 @@ package terms
 import (
 	"context"
 	"fmt"
+	"maps"
 	"slices"
 	"testing"
 	"time"
@@ -68,6 +69,7 @@ func TestEachMethodProvesWhatTheBasicOnesCannot(t *testing.T) {
 		{"term-arctic", []string{"f(s(x),y) -> f(p(s(x)),y)", "p(s(x)) -> x"}},
 		{"term-matrices", []string{"f(f(x,y),z) -> f(g(f(x,y)),z)", "g(x) ->= g(g(x))"}},
 		{"refine", guarded},
+		{"ranking", []string{"f(true,x,y) -> f(gt(x,y),x,s(y))", "gt(0,x) -> false", "gt(s(x),0) -> true", "gt(s(x),s(y)) -> gt(x,y)"}},
 	} {
 		t.Run(c.method, func(t *testing.T) {
 			env := environment(t, fixture.Terms(c.rules...))
@@ -75,6 +77,12 @@ func TestEachMethodProvesWhatTheBasicOnesCannot(t *testing.T) {
 			assert.NotNil(t, search(t, env, time.Minute, append(basic, c.method)...))
 		})
 	}
+}
+
+func TestUnrelatedRulesDoNotSpoilConfluence(t *testing.T) {
+	env := environment(t, fixture.Terms("f(0,1,x) -> f(x,x,x)", "g(x,0) -> x", "a -> b", "a -> c"))
+	assert.Nil(t, search(t, env, time.Minute, "pairs", "graph", "usable"))
+	assert.NotNil(t, search(t, env, time.Minute, "disjoint", "pairs", "graph", "usable"))
 }
 
 func TestThousandsOfRulesNeedNoSolver(t *testing.T) {
@@ -159,7 +167,7 @@ func TestNoLoopingSystemIsProved(t *testing.T) {
 
 // The checker must accept whatever order a formula yields.
 func TestEveryRungFindsOnlyValidSteps(t *testing.T) {
-	ladders := []ladder{pathOrders, maxPlus, weightedPathOrders}
+	ladders := []ladder{pathOrders, maxPlus, weightedPathOrders, rankings}
 	accepted := 0
 	fixture.Property(t, func(rt *rapid.T) {
 		p := randomSystem(rt)
@@ -180,4 +188,35 @@ func TestEveryRungFindsOnlyValidSteps(t *testing.T) {
 		accepted++
 	})
 	assert.Positive(t, accepted)
+}
+
+// Random loops over two counters: one that is proved must end when it is run.
+func TestProvedCountersEnd(t *testing.T) {
+	library := []string{
+		"gt(0,x) -> false", "gt(s(x),0) -> true", "gt(s(x),s(y)) -> gt(x,y)",
+		"p(0) -> 0", "p(s(x)) -> x", "add(0,y) -> y", "add(s(x),y) -> s(add(x,y))",
+	}
+	expressions := map[string]func(x, y int) int{
+		"x": func(x, _ int) int { return x }, "s(x)": func(x, _ int) int { return x + 1 }, "p(x)": func(x, _ int) int { return max(0, x-1) },
+		"y": func(_, y int) int { return y }, "s(y)": func(_, y int) int { return y + 1 }, "p(y)": func(_, y int) int { return max(0, y-1) },
+		"0": func(_, _ int) int { return 0 }, "add(x,y)": func(x, y int) int { return x + y },
+	}
+	expression := rapid.SampledFrom(slices.Sorted(maps.Keys(expressions)))
+	proved := 0
+	fixture.Property(t, func(rt *rapid.T) {
+		e, goesOn := rapid.SliceOfN(expression, 4, 4).Draw(rt, "expressions"), rapid.Bool().Draw(rt, "condition")
+		rules := append([]string{fmt.Sprintf("f(x,y) -> if(gt(%s,%s),x,y)", e[0], e[1]), fmt.Sprintf("if(%v,x,y) -> f(%s,%s)", goesOn, e[2], e[3])}, library...)
+		if search(t, environment(t, fixture.Terms(rules...)), 60*time.Millisecond, "pairs", "graph", "subterm", "ranking", "refine") == nil {
+			return
+		}
+		proved++
+		for start := range 16 {
+			x, y := start/4, start%4
+			for rounds := 0; (expressions[e[0]](x, y) > expressions[e[1]](x, y)) == goesOn; rounds++ {
+				require.Less(rt, rounds, 20, "%q", rules[:2])
+				x, y = expressions[e[2]](x, y), expressions[e[3]](x, y)
+			}
+		}
+	})
+	assert.Positive(t, proved)
 }

@@ -1,0 +1,110 @@
+package chains
+
+import (
+	"slices"
+
+	"github.com/locterm/locterm/model"
+	"github.com/locterm/locterm/rewrite"
+)
+
+const (
+	// maxCases bounds the choices of two neighbours for one pair.
+	maxCases = 1 << 10
+	// MaxConditions bounds the conditions of a case, since their subsets are tried. Dropping the rest is safe.
+	MaxConditions = 6
+)
+
+// Case is an instance of a pair between two given neighbours, in a chain of normal forms.
+type Case struct {
+	Left, Right rewrite.Term
+	Conditions  []Condition
+}
+
+// Condition says that the normal form of a call has a certain root.
+type Condition struct {
+	Call   rewrite.Term
+	Result rewrite.Symbol
+}
+
+// Cases lists a case for each pair that may come before the given one, and each that may follow.
+// l must come from [NewNormalLinks].
+func (l *Links) Cases(pair rewrite.Rule) []Case {
+	var cases []Case
+	pairs := l.pairs()
+	for _, previous := range pairs {
+		before := l.cap(previous.Right)
+		unifier, offset, ok := l.link(previous, before, pair.Left)
+		if !ok {
+			continue
+		}
+		shifted := Case{Left: pair.Left.Shift(offset), Right: pair.Right.Shift(offset)}
+		c := l.specialise(shifted, unifier, before, previous.VarBound())
+		after, bound := l.cap(c.Right), c.varBound()
+		for _, next := range pairs {
+			if unifier, _, ok := l.linkFrom(bound, c.Left, after, next.Left); ok {
+				cases = append(cases, l.specialise(c, unifier, after, bound))
+			}
+			if len(cases) > maxCases {
+				l.err = model.ErrTooLarge
+			}
+		}
+	}
+	return cases
+}
+
+func (c Case) varBound() int {
+	bound := max(c.Left.VarBound(), c.Right.VarBound())
+	for _, condition := range c.Conditions {
+		bound = max(bound, condition.Call.VarBound())
+	}
+	return bound
+}
+
+// specialise applies the unifier of a link, and adds what it says about the holes, which are numbered from bound.
+func (l *Links) specialise(c Case, unifier rewrite.Substitution, linked capped, bound int) Case {
+	conditions := slices.Clone(c.Conditions)
+	for p := 0; p < len(linked.term); p++ {
+		if !linked.holes[p] {
+			continue
+		}
+		if result := l.instance(unifier, rewrite.Variable(rewrite.Var(bound+p))); !result.IsVar() && len(conditions) < MaxConditions {
+			conditions = append(conditions, Condition{linked.term.At(p), result.Root()})
+		}
+		p += linked.term[p].Size() - 1
+	}
+	terms := []rewrite.Term{l.instance(unifier, c.Left), l.instance(unifier, c.Right)}
+	for _, condition := range conditions {
+		terms = append(terms, l.instance(unifier, condition.Call))
+	}
+	terms = rewrite.Canonical(terms...)
+	for i := range conditions {
+		conditions[i].Call = terms[2+i]
+	}
+	return Case{terms[0], terms[1], conditions}
+}
+
+// Yield says how a rule can lead to a normal form whose root is a given constructor.
+type Yield uint8
+
+const (
+	// Never holds if the right side has another constructor at its root.
+	Never Yield = iota
+	// ByRecursion holds if the right side is the rule's own symbol over constructors and variables.
+	ByRecursion
+	// Possibly holds otherwise.
+	Possibly
+)
+
+// Yields classifies a rule. The marks tell defined symbols from constructors.
+func Yields(r rewrite.Rule, result rewrite.Symbol, defined []bool) Yield {
+	isCall := func(n rewrite.Node) bool { return !n.IsVar() && defined[n.Symbol()] }
+	switch {
+	case r.Right.IsVar():
+		return Possibly
+	case !isCall(r.Right[0]) && r.Right.Root() != result:
+		return Never
+	case r.Right.Root() == r.Left.Root() && !slices.ContainsFunc(r.Right[1:], isCall):
+		return ByRecursion
+	}
+	return Possibly
+}
