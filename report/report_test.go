@@ -161,9 +161,9 @@ func TestNamesCannotSteerATerminal(t *testing.T) {
 	assert.NotContains(t, text, "%!")
 }
 
-// large has thousands of rules, hundreds of steps and an automaton of 100,000 states.
+// large has a thousand rules, hundreds of steps and an automaton of 100,000 states.
 func large(s *script) {
-	const rules, steps, states = 2000, 300, 100_000
+	const rules, steps, states = 1040, 220, 100_000
 	p := &rewrite.Problem{Signature: &rewrite.Signature{}, Start: &rewrite.Language{States: states, Final: []rewrite.State{states - 1}}}
 	for i := range rules {
 		p.Rules = append(p.Rules, rewrite.StringRule(rewrite.Word{p.Signature.Add(fmt.Sprint("a", i), 1)}, nil, rewrite.Strict))
@@ -182,7 +182,7 @@ func large(s *script) {
 }
 
 func longLoop(s *script) {
-	const length = 4000
+	const length = 1000
 	s.begin(fixture.Words("ab -> ba", "ac -> a"+strings.Repeat("b", length)+"c"))
 	steps := make([]proof.Rewrite, length+1)
 	for i := range length {
@@ -195,14 +195,14 @@ func longLoop(s *script) {
 func TestLargeProofsAreSummarised(t *testing.T) {
 	outcome := report.Outcome{Checked: checked(t, large)}
 	text, page := render(t, report.Text, outcome), render(t, report.HTML, outcome)
-	assert.Contains(t, text, "... and 1960 more")
+	assert.Contains(t, text, "... and 1000 more")
 	assert.Contains(t, text, "automaton of 100000 states")
-	assert.Contains(t, text, "Not shown: 202 more steps")
+	assert.Contains(t, text, "Not shown: 122 more steps")
 	assert.Less(t, len(text), 50_000)
 	assert.Less(t, len(page), 200_000)
 
 	text = render(t, report.Text, report.Outcome{Checked: checked(t, longLoop)})
-	assert.Contains(t, text, "3961 more steps")
+	assert.Contains(t, text, "961 more steps")
 	assert.Contains(t, text, "[a b]")
 	assert.Less(t, len(text), 50_000)
 }

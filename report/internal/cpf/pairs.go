@@ -46,7 +46,7 @@ func (s *system) finiteness(n *proof.Node) (node, error) {
 	case nil:
 		return processor("pIsEmpty"), nil
 	case *proof.Components:
-		return s.components(n)
+		return s.components(n, step)
 	case *proof.Remove:
 		return s.removeWithPairs(n, step)
 	case *proof.Subterm:
@@ -77,9 +77,9 @@ func (s *system) finiteness(n *proof.Node) (node, error) {
 }
 
 // components also lists the pairs on no cycle, since the certifier only verifies the order.
-func (s *system) components(n *proof.Node) (node, error) {
+func (s *system) components(n *proof.Node, step *proof.Components) (node, error) {
 	rules, cycles := n.Obligation.Rules, n.Children
-	graph, err := chains.NewGraph(s.ctx, rules)
+	graph, err := s.graph(rules, step.Confluent)
 	if err != nil {
 		return node{}, err
 	}
@@ -98,6 +98,17 @@ func (s *system) components(n *proof.Node) (node, error) {
 		components = append(components, element("component", pairs, s.pick(text("realScc", "true"), node{}), rest))
 	}
 	return processor("depGraphProc", components...), nil
+}
+
+func (e *exporter) graph(rules []rewrite.Rule, confluent bool) (*chains.Graph, error) {
+	if !confluent {
+		return chains.NewGraph(e.ctx, rules)
+	}
+	links, err := chains.NewNormalLinks(e.ctx, rules)
+	if err != nil {
+		return nil, err
+	}
+	return links.Graph()
 }
 
 func (s *system) removeWithPairs(n *proof.Node, step *proof.Remove) (node, error) {

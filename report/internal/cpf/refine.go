@@ -13,6 +13,8 @@ const joinDepth = 16
 
 func assumesNormalForms(step proof.Step) bool {
 	switch step := step.(type) {
+	case *proof.Components:
+		return step.Confluent
 	case *proof.UsableRules:
 		return step.Confluent
 	case *proof.Narrow:

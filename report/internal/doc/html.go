@@ -34,7 +34,8 @@ func WriteHTML(w io.Writer, title string, d *Document) error {
 }
 
 type htmlWriter struct {
-	out *bufio.Writer // it keeps the first error for Flush
+	out      *bufio.Writer // it keeps the first error for Flush
+	drawings int
 }
 
 // printf takes the format as markup and every string among the arguments as text.

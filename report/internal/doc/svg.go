@@ -7,6 +7,9 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 )
 
+// maxDrawings bounds the time that laying out one page takes. Tables say the same as the drawings left out.
+const maxDrawings = 16
+
 // Sizes in pixels, for the monospaced font of page.css.
 const (
 	letterWidth = 8.5
@@ -76,6 +79,9 @@ func (g Graph) freeDirection(node int, places []r2.Vec) r2.Vec {
 }
 
 func (g Graph) writeHTML(h *htmlWriter) {
+	if h.drawings++; h.drawings > maxDrawings {
+		return
+	}
 	places := g.places()
 	box := r2.Box{Min: places[0], Max: places[0]}
 	include := func(centre r2.Vec, label string) {

@@ -16,19 +16,19 @@ const undefined = "-"
 
 // language shows a tree automaton, in a sentence that begins with lead.
 func (w *writer) language(lead string, s *rewrite.Signature, l *rewrite.Language) {
-	w.say("%s those that this automaton of %s accepts, in %s:", lead, count(l.States, "state"), w.finalStates(l.Final))
+	w.say("%s those that this automaton of %s accepts, in %s:", lead, count(l.States, "state"), w.someStates(l.Final))
 	w.transitions(s, l.Transitions, doc.Rewrites)
 	w.drawAutomaton("The automaton", s, l)
 }
 
-func (w *writer) finalStates(final []rewrite.State) string {
-	switch len(final) {
+func (w *writer) someStates(states []rewrite.State) string {
+	switch len(states) {
 	case 0:
 		return "no state"
 	case 1:
-		return "state " + w.states(final)
+		return "state " + w.states(states)
 	}
-	return "the states " + w.states(final)
+	return "the states " + w.states(states)
 }
 
 func (w *writer) transitions(s *rewrite.Signature, transitions []rewrite.Transition, sign doc.Sign) {
@@ -162,10 +162,13 @@ func stateGraph(caption string, states int) doc.Graph {
 	return g
 }
 
+// maxLabel keeps the label of an edge about as short as the edge.
+const maxLabel = 24
+
 // addEdge joins the labels of parallel edges.
 func addEdge(g *doc.Graph, from, to int, label string) {
 	if i := slices.IndexFunc(g.Edges, func(e doc.Edge) bool { return e.From == from && e.To == to }); i >= 0 {
-		g.Edges[i].Label += ", " + label
+		g.Edges[i].Label = clip(g.Edges[i].Label+", "+label, maxLabel)
 		return
 	}
 	g.Edges = append(g.Edges, doc.Edge{From: from, To: to, Label: label})

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/locterm/locterm/model"
 	"github.com/locterm/locterm/proof"
 	"github.com/locterm/locterm/report/internal/doc"
 	"github.com/locterm/locterm/rewrite"
@@ -20,7 +21,8 @@ func (w *writer) pairStep(n *proof.Node) string {
 		w.groups(result(n), pairs)
 		return "Take dependency pairs"
 	case *proof.Components:
-		w.say("An infinite chain ends up in one cyclic component of the estimated dependency graph. It has %s.", count(len(n.Children), "such component"))
+		w.normalForms(s.Confluent)
+		w.say("An infinite chain ends up in a cyclic component of the estimated dependency graph, which has %s.", either(len(n.Children) > 0, strconv.Itoa(len(n.Children)), "none"))
 		if open := openChildren(n); len(open) == 1 {
 			w.groups(open[0].Obligation, pairs)
 		}
@@ -39,6 +41,8 @@ func (w *writer) pairStep(n *proof.Node) string {
 		w.groups(result(n), weakRules)
 		w.tally(n)
 		return "Keep only the usable rules"
+	case *proof.Ranking:
+		return w.ranking(n, s)
 	case *proof.Narrow:
 		w.replacement(n, s.Rule, s.Confluent, s.Position, "No pair can follow this one before a step in the marked subterm:")
 		return "Narrow a pair"
@@ -63,6 +67,36 @@ func (w *writer) subterm(n *proof.Node, s *proof.Subterm) string {
 	w.selected(o, s.Rules)
 	w.tally(n)
 	return "Remove " + count(len(s.Rules), "pair") + " by the subterm criterion"
+}
+
+func (w *writer) ranking(n *proof.Node, s *proof.Ranking) string {
+	o := n.Obligation
+	linear := func(l model.Linear, args []string) []doc.Piece {
+		return []doc.Piece{{Text: clip(spellLinear(l, args), w.Width)}}
+	}
+	w.normalForms(true)
+	w.say("Give terms a size, which is 0 under a symbol that is not listed:")
+	interpretation(w, o.Signature, s.Sizes, linear)
+	w.say("Rank the terms of a chain by the sizes of their arguments, with 0 for a root that is not listed:")
+	interpretation(w, o.Signature, s.Ranks, linear)
+	if len(s.Guards) > 0 {
+		w.say("By induction on its evaluation, the result of a call shows this about the sizes of its arguments:")
+	}
+	names := w.notation(o.Signature)
+	w.list(len(s.Guards), func(i int) doc.Line {
+		g := s.Guards[i]
+		args := argumentNames(o.Signature.Arity(g.Symbol))
+		return doc.Plain(applied(names.symbol(g.Symbol), args)+" = "+names.symbol(g.Result), "implies", clip(spellLinear(g.Slack, args), w.Width)+" ≥ 0")
+	})
+	w.say("No pair raises the rank. These lower it:")
+	w.selected(o, s.Decreasing)
+	w.say("At these it is bounded from below:")
+	w.selected(o, s.Bounded)
+	w.say("So a chain has only finitely many of the former, or of the latter.")
+	if len(n.Children) == 1 {
+		w.tally(n)
+	}
+	return "Remove pairs by a bounded rank"
 }
 
 func (w *writer) normalForms(confluent bool) {

@@ -22,10 +22,18 @@ var (
 	groups      = []group{pairs, strictRules, weakRules, reachRules}
 )
 
-func (g group) of(o *proof.Obligation) []rewrite.Rule {
-	var rules []rewrite.Rule
+func (g group) size(o *proof.Obligation) (size int) {
 	for _, r := range o.Rules {
 		if g.includes(r) {
+			size++
+		}
+	}
+	return size
+}
+
+func (g group) first(o *proof.Obligation, most int) (rules []rewrite.Rule) {
+	for _, r := range o.Rules {
+		if len(rules) < most && g.includes(r) {
 			rules = append(rules, r)
 		}
 	}
@@ -47,9 +55,10 @@ func (w *writer) selected(o *proof.Obligation, indices []int) {
 
 func (w *writer) groups(o *proof.Obligation, groups ...group) {
 	for _, g := range groups {
-		if rules := g.of(o); len(rules) > 0 {
-			w.say("%s:", count(len(rules), g.noun))
-			w.rules(o.Signature, rules)
+		if size := g.size(o); size > 0 {
+			rules := g.first(o, w.Rows)
+			w.say("%s:", count(size, g.noun))
+			w.list(size, func(i int) doc.Line { return w.notation(o.Signature).rule(rules[i]) })
 		}
 	}
 }
@@ -78,7 +87,7 @@ func (w *writer) tally(n *proof.Node) {
 	for _, child := range openChildren(n) {
 		var counts []string
 		for _, g := range groups {
-			if size := len(g.of(child.Obligation)); size > 0 {
+			if size := g.size(child.Obligation); size > 0 {
 				counts = append(counts, count(size, g.noun))
 			}
 		}

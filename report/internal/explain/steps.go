@@ -45,6 +45,9 @@ func (w *writer) step(n *proof.Node) string {
 	case *proof.Exhaust:
 		w.say("The start terms reach at most %s. The checker visited them all, and no cycle among them has a strict step.", count(s.Limit, "term"))
 		return "Visit all reachable terms"
+	case *proof.Disjoint:
+		w.say("The rules fall into two parts that share no symbol, and the first neither collapses nor duplicates. So it suffices that each part terminates.")
+		return "Split into disjoint parts"
 	case *proof.Uncurry:
 		w.say("Write f_i for a symbol f that %s applies to i arguments. Each step becomes a step of these rules, followed by some that uncurry:",
 			w.notation(o.Signature).symbol(s.Apply))

@@ -20,14 +20,18 @@ func (w *writer) maxPlus(s *rewrite.Signature, m *model.MaxPlus) {
 			pieces = append(pieces, "0")
 		}
 		for _, l := range functions {
-			monomials := []model.Monomial{{Coefficient: l.Constant}}
-			for arg, c := range l.Coefficients {
-				monomials = append(monomials, model.Monomial{Coefficient: c, Args: []int{arg}})
-			}
-			pieces = append(pieces, strings.Replace(spellPolynomial(monomials, args), "+ -", "- ", 1))
+			pieces = append(pieces, spellLinear(l, args))
 		}
 		return []doc.Piece{{Text: clip(either(len(pieces) == 1, pieces[0], "max("+strings.Join(pieces, ", ")+")"), w.Width)}}
 	})
+}
+
+func spellLinear(l model.Linear, args []string) string {
+	monomials := []model.Monomial{{Coefficient: l.Constant}}
+	for arg, c := range l.Coefficients {
+		monomials = append(monomials, model.Monomial{Coefficient: c, Args: []int{arg}})
+	}
+	return strings.NewReplacer("+ -1·", "- ", "+ -", "- ", "-1·", "-").Replace(spellPolynomial(monomials, args))
 }
 
 func (w *writer) pathOrder(s *rewrite.Signature, o *model.PathOrder) string {

@@ -22,6 +22,9 @@ func (w *writer) witness(p *rewrite.Problem, witness proof.Witness) string {
 	case *proof.Transport:
 		w.transport(p, witness)
 		return "A loop through a transport system"
+	case *proof.ClosedLanguage:
+		w.closedLanguage(p, witness)
+		return "A language in which every term has a next step"
 	case *proof.Undefined:
 		w.undefinedTerms(p.Signature, witness.Model)
 		w.say("This start term is undefined:")
@@ -94,6 +97,29 @@ func (w *writer) transport(p *rewrite.Problem, t *proof.Transport) {
 	w.say("Let x be the first block, which the pivot passes with a strict step. Once %s have passed it, the blocks that are left spell "+
 		"as many pivots %s another x. They pass the blocks in between, so %s rewrites to a word that holds %[3]s again.",
 		count(t.Exponent, "pivot"), either(t.Leftward, "after", "before"), word)
+}
+
+func (w *writer) closedLanguage(p *rewrite.Problem, c *proof.ClosedLanguage) {
+	signature := p.Signature.Clone()
+	variable := signature.Add("x", 0)
+	w.language("The terms of the language are", signature, &c.Language)
+	if slices.ContainsFunc(c.Language.Transitions, func(t rewrite.Transition) bool { return t.Symbol == variable }) {
+		w.say("The constant %s stands for a variable.", signature.Name(variable))
+	}
+	var chosen []int
+	for i, states := range c.Redexes {
+		if len(states) > 0 {
+			chosen = append(chosen, i)
+		}
+	}
+	w.say("Every accepting run passes a redex of one of these strict rules in a state that is listed for it, and the reduct is in that state too:")
+	w.list(len(chosen), func(i int) doc.Line {
+		line := w.notation(p.Signature).rule(p.Rules[chosen[i]])
+		line.Right = append(line.Right, doc.Piece{Text: "    in " + w.someStates(c.Redexes[chosen[i]])})
+		return line
+	})
+	w.say("So each term of the language has a strict step to another, and the language is not empty.")
+	w.entry(p, c.Entry)
 }
 
 func (w *writer) undefinedTerms(s *rewrite.Signature, a *model.Algebra) {
