@@ -30,10 +30,11 @@ func (r Report) WriteHTML(w io.Writer) error {
 	}
 	var content struct {
 		Plot     *cactus.Plot
+		HasTools bool
 		Sections []section
 	}
 	if len(r.Runs) > 0 {
-		content.Plot = cactus.New(r.curves())
+		content.Plot, content.HasTools = cactus.New(r.curves()), len(r.Runs[0].Tools) > 0
 	}
 	for i, run := range r.Runs {
 		content.Sections = append(content.Sections, section{

@@ -16,8 +16,9 @@ import (
 )
 
 // DefaultSearches cover sums of products, maxima of sums, and an unknown model.
+// Without a cap, products of matrices outgrow the order encoding.
 func DefaultSearches() []string {
-	return []string{"matrix,dimension=2,bits=1", "arctic,dimension=3,bits=2", "weights+linear,states=2,bits=2"}
+	return []string{"matrix,dimension=3,bits=2,cap=15", "arctic,dimension=3,bits=2", "weights+linear,states=2,bits=2"}
 }
 
 // parseSearch reads a method and its options, such as "matrix,dimension=3,reverse".

@@ -58,10 +58,16 @@ func runWithProgress(cmd *cobra.Command, plan benchmarks.Plan, verbose bool) (*b
 	}
 	run, err := plan.Run(cmd.Context())
 	status.close()
-	if run != nil && err != nil && plan.Out != "" {
-		warn(cmd, "%s holds %d of %d results; the same command resumes the run", plan.Out, len(run.Results), len(run.Problems))
+	if err != nil && run != nil {
+		suggestResuming(cmd, plan.Out, len(run.Results))
 	}
 	return run, err
+}
+
+func suggestResuming(cmd *cobra.Command, out string, results int) {
+	if out != "" {
+		warn(cmd, "results so far in %s: %d; the same command resumes the run", out, results)
+	}
 }
 
 func showProgress(status *statusLine, line string, lasting bool) {

@@ -101,7 +101,11 @@ func (f *encodingsFlags) compare(cmd *cobra.Command, args []string) error {
 		showProgress(status, fmt.Sprintf("[%d/%d] %s", done, total, latest), f.verbose)
 	}
 	comparison, err := plan.Run(cmd.Context())
-	if status.close(); err != nil {
+	status.close()
+	if err != nil {
+		if comparison != nil {
+			suggestResuming(cmd, f.out, len(comparison.Trials))
+		}
 		return err
 	}
 	return f.exports.report(cmd, benchmarks.Report{Encodings: []*benchmarks.Encodings{comparison}})
