@@ -22,7 +22,8 @@ func (w *writer) pairStep(n *proof.Node) string {
 		return "Take dependency pairs"
 	case *proof.Components:
 		w.normalForms(s.Confluent)
-		w.say("An infinite chain ends up in a cyclic component of the estimated dependency graph, which has %s.", either(len(n.Children) > 0, strconv.Itoa(len(n.Children)), "none"))
+		w.say("An infinite chain ends up in one cyclic component. The estimated dependency graph has %s.",
+			either(len(n.Children) > 0, count(len(n.Children), "cyclic component"), "no cycle"))
 		if open := openChildren(n); len(open) == 1 {
 			w.groups(open[0].Obligation, pairs)
 		}

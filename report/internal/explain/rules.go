@@ -91,6 +91,6 @@ func (w *writer) tally(n *proof.Node) {
 				counts = append(counts, count(size, g.noun))
 			}
 		}
-		w.say("Left: %s.", strings.Join(counts, ", "))
+		w.say("That leaves %s.", strings.Join(counts, ", "))
 	}
 }

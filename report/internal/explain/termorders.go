@@ -76,7 +76,7 @@ func (w *writer) precedence(s *rewrite.Signature, o *model.PathOrder) {
 			return name(ranked[i])
 		}
 		return either(atLeast(ranked[i], ranked[i-1]), "≈ ", "> ") + name(ranked[i])
-	}), either(len(o.Of) < s.Len(), ", and any other symbol is lowest.", "."))
+	}), either(len(o.Of) < s.Len(), either(o.Of[ranked[len(ranked)-1]].Precedence > 0, " >", " ≈")+" all other symbols.", "."))
 	if len(ranked) <= w.Nodes/2 {
 		w.add(hasse("The precedence", ranked, name, atLeast))
 	}

@@ -35,8 +35,8 @@ func (w *writer) wordStep(n *proof.Node) string {
 	case *proof.Tile:
 		return w.tile(n, s)
 	case *proof.Untile:
-		w.say("Rename the letters, so that some coincide, and drop the %s that both sides of each rule then end in. "+
-			"Each step becomes a step of these rules:", count(s.Suffix, "letter"))
+		w.say("Rename the letters, so that some coincide%s. Each step becomes a step of these rules:",
+			either(s.Suffix > 0, ", and drop the "+count(s.Suffix, "letter")+" that both sides of each rule then end in", ""))
 		w.obligation(result(n))
 		return "Return from tiles to letters"
 	case *proof.MatchBound:
