@@ -13,7 +13,6 @@ import (
 	"github.com/locterm/locterm/proof"
 	"github.com/locterm/locterm/rewrite"
 	"github.com/locterm/locterm/search/internal/local/nerode"
-	"github.com/locterm/locterm/search/internal/tactic"
 )
 
 const (
@@ -21,8 +20,9 @@ const (
 	// that where the table still fits in a proof file.
 	maxInferredStates = 500
 	maxInferredTuples = 1 << 18
-	// firstProofTime is what the first guess gets for its termination proof, before a better guess is sought.
-	firstProofTime = 3 * time.Second
+	// maxProofTime is what a guess gets for its termination proof before a better guess is sought.
+	// It is generous, since the proof starts over if the guess stands.
+	maxProofTime = 20 * time.Second
 	// verdictTime is what the conditions on the last guess get once the time has run out.
 	verdictTime = 300 * time.Millisecond
 )
@@ -142,7 +142,7 @@ func (r *inferrer) run(ctx context.Context) (*Inference, error) {
 			break
 		}
 		if best.UndefinedUnproved == nil {
-			bounded, cancel := context.WithTimeout(ctx, tactic.Growing(firstProofTime, 2, level))
+			bounded, cancel := context.WithTimeout(ctx, proofTime(ctx))
 			err := r.proveDefined(bounded, best)
 			if cancel(); err != nil || best.Checked != nil {
 				return best, err
@@ -153,6 +153,14 @@ func (r *inferrer) run(ctx context.Context) (*Inference, error) {
 		return best, nil
 	}
 	return best, r.proveDefined(ctx, best)
+}
+
+// proofTime leaves a better guess half of the time that remains.
+func proofTime(ctx context.Context) time.Duration {
+	if deadline, limited := ctx.Deadline(); limited {
+		return min(maxProofTime, time.Until(deadline)/2)
+	}
+	return maxProofTime
 }
 
 var (

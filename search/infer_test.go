@@ -2,6 +2,7 @@ package search_test
 
 import (
 	"context"
+	"strings"
 	"testing"
 	"time"
 
@@ -21,17 +22,34 @@ const (
 	starlingRule = "@(@(@(S,x),y),z) -> @(@(x,z),@(y,z))"
 )
 
-func inferFrom(tb testing.TB, p *rewrite.Problem, options search.InferOptions) *search.Inference {
+func inferFrom(tb testing.TB, p *rewrite.Problem) *search.Inference {
 	tb.Helper()
 	ctx, cancel := context.WithTimeout(tb.Context(), 5*time.Minute)
 	defer cancel()
-	options.Search.Warn = func(err error) { tb.Error(err) }
+	options := search.InferOptions{Search: search.Options{Warn: func(err error) { tb.Error(err) }}}
 	inference, err := search.Infer(ctx, p, options)
 	require.NoError(tb, err)
 	return inference
 }
 
+func inferUntil(t *testing.T, p *rewrite.Problem, enough func(search.InferStatus) bool) *search.Inference {
+	t.Helper()
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	inference, err := search.Infer(ctx, p, search.InferOptions{Progress: func(s search.InferStatus) {
+		if enough(s) {
+			cancel()
+		}
+	}})
+	require.NoError(t, err)
+	return inference
+}
+
+func isProving(s search.InferStatus) bool { return s.Proving }
+
 func TestInferProvesExact(t *testing.T) {
+	// The first guess sees no term as deep as this one, and so defines them all.
+	late := "f(" + strings.Repeat("s(", 40) + "o" + strings.Repeat(")", 41)
 	for name, c := range map[string]struct {
 		rules                []string
 		states               int
@@ -39,6 +57,7 @@ func TestInferProvesExact(t *testing.T) {
 	}{
 		"the Owl":          {[]string{owlRule}, 2, "@(@(D,@(D,D)),D)", "@(@(D,D),@(D,D))"},
 		"parity":           {[]string{"f(s(s(x))) -> f(x)", "f(s(o)) -> f(s(o))"}, 3, "f(s(s(o)))", "f(s(s(s(o))))"},
+		"a late loop":      {[]string{late + " -> " + late}, 42, "f(s(o))", late},
 		"an erasing rule":  {[]string{"k(x,y) -> x", "a -> a", "c -> b"}, 1, "k(b,c)", "k(b,a)"},
 		"a choice of rule": {[]string{"f(a) -> b", "f(a) -> f(a)"}, 2, "f(b)", "f(a)"},
 		"a long derivation": {[]string{
@@ -47,7 +66,7 @@ func TestInferProvesExact(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			p := fixture.Terms(c.rules...)
-			inference := inferFrom(t, p, search.InferOptions{})
+			inference := inferFrom(t, p)
 			require.NotNil(t, inference.Checked)
 			assert.Equal(t, proof.Exact, inference.Checked.Proof.Answer)
 			assert.Equal(t, c.states, inference.Model.States)
@@ -65,11 +84,13 @@ func TestInferFindsThePublishedTable(t *testing.T) {
 	published, err := format.ReadFile("../examples/paper/s-normalising.ari")
 	require.NoError(t, err)
 	p := fixture.Terms(starlingRule)
-	inference := inferFrom(t, p, search.InferOptions{})
-	require.NotNil(t, inference.Checked)
+	inference := inferUntil(t, p, isProving) // BenchmarkInfer goes on to the whole proof
+	require.NoError(t, inference.UndefinedUnproved)
 	assert.Equal(t, 38, inference.Model.States)
 	assert.Len(t, inference.Model.Entries, 1001+1, "the table, and S")
-	assert.Len(t, inference.Checked.Root.Children[0].Obligation.Rules, 1881)
+	labelled, err := proof.Apply(t.Context(), &proof.Obligation{Signature: p.Signature, Rules: p.Rules, Start: inference.Language()}, &proof.Label{Model: inference.Model})
+	require.NoError(t, err)
+	assert.Len(t, labelled[0].Rules, 1881)
 	assert.Equal(t, []int{0, 0, 0, 0, 0, 0, 2, 41, 276, 1481, 6829, 29288}, undefinedByLeaves(inference.Model, 12))
 
 	table, err := inference.Model.Index(p.Signature)
@@ -134,28 +155,21 @@ func undefinedByLeaves(a *model.Algebra, most int) (undefined []int) {
 func TestInferSaysWhatIsUnproved(t *testing.T) {
 	t.Run("a non-linear loop", func(t *testing.T) {
 		p := fixture.Terms("f(a,x) -> f(a,x)", "g(x,x) -> g(x,x)")
-		inference := inferFrom(t, p, search.InferOptions{})
+		inference := inferFrom(t, p)
 		assert.Nil(t, inference.Checked)
 		assert.NoError(t, inference.NotModel)
 		assert.ErrorContains(t, inference.UndefinedUnproved, "holds no redex")
 		terminates, proved, err := inference.Classify(fixture.Term(p.Signature, "g(a,a)"))
 		assert.Equal(t, []any{false, false, nil}, []any{terminates, proved, err})
 	})
-	t.Run("no method for the labelled system", func(t *testing.T) {
-		inference := inferFrom(t, fixture.Terms(owlRule), search.InferOptions{Search: search.Options{Methods: []string{"exhaust"}}})
+	t.Run("no time for the labelled system", func(t *testing.T) {
+		inference := inferUntil(t, fixture.Terms(owlRule), isProving)
 		assert.Nil(t, inference.Checked)
 		assert.NoError(t, inference.UndefinedUnproved)
 		assert.ErrorContains(t, inference.DefinedUnproved, "no termination proof")
 	})
 	t.Run("no regular set", func(t *testing.T) {
-		ctx, cancel := context.WithCancel(t.Context())
-		defer cancel()
-		inference, err := search.Infer(ctx, fixture.Terms("a(b(x)) -> x", "c(c(d)) -> c(c(d))"), search.InferOptions{Progress: func(s search.InferStatus) {
-			if s.States == 20 {
-				cancel()
-			}
-		}})
-		require.NoError(t, err)
+		inference := inferUntil(t, fixture.Terms("a(b(x)) -> x", "c(c(d)) -> c(c(d))"), func(s search.InferStatus) bool { return s.States == 20 })
 		assert.Nil(t, inference.Checked)
 		assert.ErrorIs(t, inference.Unfinished, context.Canceled)
 		assert.Error(t, inference.NotModel)
@@ -168,7 +182,7 @@ func TestInferRefuses(t *testing.T) {
 	p := fixture.Terms(owlRule)
 	_, err = search.Infer(t.Context(), p, search.InferOptions{Search: search.Options{Methods: []string{"none"}}})
 	assert.ErrorContains(t, err, "no method")
-	_, _, err = inferFrom(t, p, search.InferOptions{}).Classify(fixture.Term(p.Signature, "@(D,x)"))
+	_, _, err = inferFrom(t, p).Classify(fixture.Term(p.Signature, "@(D,x)"))
 	assert.ErrorContains(t, err, "ground")
 	p.Strategy = rewrite.Innermost
 	_, err = search.Infer(t.Context(), p, search.InferOptions{})
@@ -179,7 +193,7 @@ func BenchmarkInfer(b *testing.B) {
 	for name, rule := range map[string]string{"Owl": owlRule, "Starling": starlingRule} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				require.NotNil(b, inferFrom(b, fixture.Terms(rule), search.InferOptions{}).Checked)
+				require.NotNil(b, inferFrom(b, fixture.Terms(rule)).Checked)
 			}
 		})
 	}

@@ -72,16 +72,21 @@ func CheckModel(ctx context.Context, p *rewrite.Problem, table *model.Table) err
 
 func leftOnly(r rewrite.Rule) rewrite.Rule { return rewrite.Rule{Left: r.Left, Right: r.Left} }
 
-func ruleViolation(p *rewrite.Problem, r rewrite.Rule, assignment []rewrite.State, fault string) *Violation {
+// OverStates renames each variable of t to the number of its state.
+func OverStates(t rewrite.Term, assignment []rewrite.State) rewrite.Term {
 	states := make(rewrite.Substitution, len(assignment))
 	for v, q := range assignment {
 		if q >= 0 {
 			states[v] = rewrite.Variable(rewrite.Var(q))
 		}
 	}
+	return states.Apply(t)
+}
+
+func ruleViolation(p *rewrite.Problem, r rewrite.Rule, assignment []rewrite.State, fault string) *Violation {
 	return &Violation{
 		fmt.Sprintf("rule %s %s", p.Signature.FormatRule(r), fault),
-		[]rewrite.Term{states.Apply(r.Left), states.Apply(r.Right)},
+		[]rewrite.Term{OverStates(r.Left, assignment), OverStates(r.Right, assignment)},
 	}
 }
 

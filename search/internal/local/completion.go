@@ -24,7 +24,7 @@ var precisions = []completion.Precision{
 	{Shapes: true, Copies: 4},
 	{Shapes: true, Ordered: true, Copies: 2},
 	{Shapes: true, Deep: true, Ordered: true},
-	{Shapes: true, Deep: true, Copies: 64},
+	{Shapes: true, Deep: true, Copies: 16},
 	{Shapes: true, Ordered: true, Copies: 16},
 }
 

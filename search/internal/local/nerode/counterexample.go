@@ -26,11 +26,8 @@ func (l *Learner) terminates(c termContext, v value, fuel int32) bool {
 	return v != diverges
 }
 
-// learnFrom looks for a fault of the guess on t, whose variables are states, in the outer context.
-// From the leaves up it replaces each subterm by the representative of its state. Where that changes
-// whether the whole terminates, the rest of the term is a context that splits the state.
-func (l *Learner) learnFrom(ctx context.Context, t rewrite.Term, outer termContext) (changed bool, err error) {
-	fuel := certainty * l.fuel
+// normalForms returns the normal form at each position of t, whose variables are states.
+func (l *Learner) normalForms(t rewrite.Term, fuel int32) []value {
 	values := make([]value, len(t))
 	for p, n := range slices.Backward(t) {
 		if n.IsVar() {
@@ -38,10 +35,16 @@ func (l *Learner) learnFrom(ctx context.Context, t rewrite.Term, outer termConte
 		} else {
 			values[p] = l.oracle.normalise(n.Symbol(), childrenOf(t, p, values), fuel)
 		}
-		if err := l.poll(ctx); err != nil {
-			return false, err
-		}
 	}
+	return values
+}
+
+// learnFrom looks for a fault of the guess on t, whose variables are states, in the outer context.
+// From the leaves up it replaces each subterm by the representative of its state. Where that changes
+// whether the whole terminates, the rest of the term is a context that splits the state.
+func (l *Learner) learnFrom(ctx context.Context, t rewrite.Term, outer termContext) (changed bool, err error) {
+	fuel := certainty * l.fuel
+	values := l.normalForms(t, fuel)
 	states := make([]rewrite.State, len(t))
 	for p, n := range slices.Backward(t) {
 		if n.IsVar() {

@@ -132,6 +132,9 @@ func (l *Learner) Refine(ctx context.Context, level int) error {
 			changed, err = l.tryConditions(ctx)
 		}
 		if err == nil && !changed {
+			changed, err = l.tryRedexes(ctx)
+		}
+		if err == nil && !changed {
 			changed, err = l.tryContexts(ctx, level)
 		}
 		if err != nil || !changed {

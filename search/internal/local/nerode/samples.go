@@ -1,13 +1,16 @@
 package nerode
 
 // A guess that passes the conditions may still define terms that do not terminate.
-// Small terms show most of them, and random contexts around the table's cases the rest.
+// Small terms and left sides show most of them, and random contexts around the table's cases the rest.
 
 import (
 	"context"
+	"errors"
 	"slices"
 
+	"github.com/locterm/locterm/internal/exact"
 	"github.com/locterm/locterm/internal/tuple"
+	"github.com/locterm/locterm/model"
 	"github.com/locterm/locterm/rewrite"
 )
 
@@ -125,6 +128,33 @@ func (l *Learner) trySamples(ctx context.Context, level int) (changed bool, err 
 		}
 	}
 	return false, nil
+}
+
+// tryRedexes tries the left sides on the representatives, since they may be larger than any sample.
+func (l *Learner) tryRedexes(ctx context.Context) (changed bool, err error) {
+	table, err := l.algebra().Index(l.problem.Signature)
+	if err != nil || len(l.states) == 0 {
+		return false, err
+	}
+	learnt := errors.New("learnt")
+	for _, r := range l.problem.Rules {
+		err = table.Instances(ctx, rewrite.Rule{Left: r.Left, Right: r.Left}, func(in model.Instance) error {
+			t := exact.OverStates(r.Left, in.Assignment)
+			if l.normalForms(t, l.fuel)[0] != diverges {
+				return l.poll(ctx)
+			}
+			if changed, err := l.learnFrom(ctx, t, nil); !changed {
+				return err
+			}
+			return learnt
+		})
+		if errors.Is(err, learnt) {
+			return true, nil
+		} else if err != nil {
+			break
+		}
+	}
+	return false, err
 }
 
 // tryContexts puts cases into random contexts in which the guess defines them.
