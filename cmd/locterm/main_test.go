@@ -23,7 +23,7 @@ func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"locterm": ma
 //	status N PROGRAM ARG...    exec, for a program that must exit with N
 //	needs PROGRAM...           skip the script unless these are installed; in CI, fail
 //
-// $EXAMPLES is the folder of examples, and $SAMPLES that of the formats' samples.
+// $ROOT is the repository, $EXAMPLES the folder of examples, and $SAMPLES that of the formats' samples.
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir:                 "testdata/script",
@@ -31,6 +31,7 @@ func TestScripts(t *testing.T) {
 		Setup: func(env *testscript.Env) error {
 			env.Values[testKey{}] = env.T()
 			env.Setenv("GORACE", "atexit_sleep_ms=0")
+			env.Setenv("ROOT", absolute(t, "../.."))
 			env.Setenv("EXAMPLES", absolute(t, "../../examples"))
 			env.Setenv("SAMPLES", absolute(t, "../../format/testdata"))
 			return nil

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -10,7 +11,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/locterm/locterm/proof"
-	"github.com/locterm/locterm/report"
 	"github.com/locterm/locterm/rewrite"
 	"github.com/locterm/locterm/search"
 )
@@ -38,6 +38,8 @@ type proveFlags struct {
 	timeout    timeLimit
 	options    search.Options
 	files      proofFiles
+	model      string
+	cert       bool
 	json       bool
 	verbose    bool
 	answerOnly bool
@@ -49,10 +51,13 @@ func (f *proveFlags) add(cmd *cobra.Command) {
 	f.timeout.add(cmd)
 	f.input.add(cmd)
 	addSearchFlags(cmd, &f.options)
+	flags.Func("model", "use the partial model in `FILE`, and search for the rest", setText(&f.model))
 	flags.Func("proof", "write the proof to `FILE`, as the JSON that check reads", setText(&f.files.json))
 	f.files.add(cmd)
+	flags.BoolVar(&f.cert, "cert", false, "print CPF in place of the text; like --cpf, this allows only steps that CPF has")
 	flags.BoolVar(&f.json, "json", false, "print one JSON object in place of the text")
 	flags.BoolVarP(&f.verbose, "verbose", "v", false, "log each attempt of the search to standard error")
+	cmd.MarkFlagsMutuallyExclusive("cert", "json")
 }
 
 // addSearchFlags adds the flags of every command that searches for a proof.
@@ -84,7 +89,7 @@ func (f *proveFlags) prove(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	if err := f.files.check(path, f.input.options.StartFile); err != nil {
+	if err := f.files.check(path, f.model, f.input.options.StartFile); err != nil {
 		return err
 	}
 	ctx, cancel := f.timeout.context(cmd)
@@ -97,13 +102,14 @@ func (f *proveFlags) prove(cmd *cobra.Command, args []string) error {
 	if err != nil && !isOver(ctx, err) {
 		return err
 	}
-	return f.answer(ctx, cmd, result, outcomeOf(path, problem, result))
+	return f.answer(ctx, cmd, problem, result)
 }
 
 func (f *proveFlags) search(ctx context.Context, cmd *cobra.Command, problem *rewrite.Problem) (*search.Result, error) {
 	status := newStatusLine(cmd)
 	defer status.close()
 	options := f.options
+	options.Certified = f.cert || f.files.cpf != ""
 	options.Warn = func(err error) { status.interrupt(func() { warn(cmd, "%v", err) }) }
 	options.Progress = func(a search.Attempt) {
 		if f.verbose {
@@ -112,28 +118,57 @@ func (f *proveFlags) search(ctx context.Context, cmd *cobra.Command, problem *re
 			status.show("%d rules left, trying %s", a.Rules, a.Method)
 		}
 	}
-	result, err := await(ctx, searchGrace, func() (*search.Result, error) { return search.Prove(ctx, problem, options) })
+	result, err := await(ctx, searchGrace, func() (_ *search.Result, err error) {
+		if f.model != "" {
+			if options.Model, err = loadModel(ctx, f.model, problem); err != nil {
+				return nil, err
+			}
+		}
+		return search.Prove(ctx, problem, options)
+	})
 	if isOver(ctx, err) {
-		return &search.Result{Answer: proof.Maybe, Remaining: []*proof.Obligation{proof.Initial(problem)}}, nil
+		return unproved(problem), nil
 	}
 	return result, err
 }
 
+func unproved(problem *rewrite.Problem) *search.Result {
+	return &search.Result{Answer: proof.Maybe, Remaining: []*proof.Obligation{proof.Initial(problem)}}
+}
+
 // answer prints the first line at once, and writes the files even if nobody reads on.
-func (f *proveFlags) answer(ctx context.Context, cmd *cobra.Command, result *search.Result, outcome report.Outcome) error {
-	out := cmd.OutOrStdout()
+// The problem is nil if the run ended while it was read.
+func (f *proveFlags) answer(ctx context.Context, cmd *cobra.Command, problem *rewrite.Problem, result *search.Result) error {
+	var certificate []byte
+	if f.cert && result.Checked != nil {
+		var err error
+		if certificate, err = f.certificate(ctx, cmd, result.Checked); err != nil {
+			warn(cmd, "a proof was found, but it has no certificate: %v", err)
+			result = unproved(problem)
+		}
+	}
+	out, outcome := cmd.OutOrStdout(), outcomeOf(problem, result)
 	var printing error
 	if f.json {
 		printing = writeSummary(out, result)
 	} else {
-		_, printing = fmt.Fprintln(out, result.Answer)
+		_, printing = fmt.Fprintf(out, "%s\n%s", result.Answer, certificate)
 	}
-	saving := f.files.write(cmd, result.Checked)
-	if printing == nil && !f.json && !f.answerOnly {
+	saving := f.files.writeOutcome(cmd, outcome)
+	if printing == nil && !f.json && !f.cert && !f.answerOnly {
 		printing = explain(ctx, out, outcome)
 	}
 	if isClosedPipe(printing) {
 		printing = nil
 	}
 	return failure(errors.Join(saving, printing))
+}
+
+// certificate comes before the answer, since --cert promises one with every YES and NO.
+func (f *proveFlags) certificate(ctx context.Context, cmd *cobra.Command, checked *proof.Checked) ([]byte, error) {
+	return await(ctx, explainGrace, func() ([]byte, error) {
+		var text bytes.Buffer
+		err := f.files.writeCPF(cmd, &text, checked)
+		return text.Bytes(), err
+	})
 }

@@ -3,15 +3,10 @@ package main
 import (
 	"context"
 	"encoding/json"
-	"errors"
 	"io"
-	"path/filepath"
 	"strings"
 	"time"
 
-	"github.com/spf13/cobra"
-
-	"github.com/locterm/locterm/internal/atomicfile"
 	"github.com/locterm/locterm/internal/terminal"
 	"github.com/locterm/locterm/proof"
 	"github.com/locterm/locterm/report"
@@ -19,8 +14,8 @@ import (
 	"github.com/locterm/locterm/search"
 )
 
-func outcomeOf(path string, problem *rewrite.Problem, result *search.Result) report.Outcome {
-	outcome := report.Outcome{Name: filepath.Base(path), Problem: problem, Checked: result.Checked, Remaining: result.Remaining}
+func outcomeOf(problem *rewrite.Problem, result *search.Result) report.Outcome {
+	outcome := report.Outcome{Problem: problem, Checked: result.Checked, Remaining: result.Remaining}
 	for _, e := range result.Tried {
 		outcome.Tried = append(outcome.Tried, report.Effort(e))
 	}
@@ -124,48 +119,4 @@ func writeJSON[T any](w io.Writer, value T) error {
 	encoder := json.NewEncoder(w)
 	encoder.SetEscapeHTML(false)
 	return encoder.Encode(value)
-}
-
-// proofFiles are the paths that a proof is written to.
-type proofFiles struct{ json string }
-
-func (f *proofFiles) add(*cobra.Command) {}
-
-type proofFile struct {
-	path   string
-	render func(io.Writer, *proof.Checked) error
-}
-
-func (f *proofFiles) wanted() []proofFile {
-	var wanted []proofFile
-	for _, file := range []proofFile{
-		{f.json, func(w io.Writer, c *proof.Checked) error { return writeJSON(w, c.Proof) }},
-	} {
-		if file.path != "" {
-			wanted = append(wanted, file)
-		}
-	}
-	return wanted
-}
-
-func (f *proofFiles) check(inputs ...string) error {
-	for _, file := range f.wanted() {
-		if err := checkOutput(file.path, inputs...); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// write writes every file that it can. Checked is nil if there is no proof.
-func (f *proofFiles) write(cmd *cobra.Command, checked *proof.Checked) error {
-	var errs []error
-	for _, file := range f.wanted() {
-		if checked == nil {
-			warn(cmd, "there is no proof, so %s is not written", file.path)
-			continue
-		}
-		errs = append(errs, atomicfile.Write(file.path, func(w io.Writer) error { return file.render(w, checked) }))
-	}
-	return errors.Join(errs...)
 }
