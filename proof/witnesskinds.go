@@ -1,4 +1,4 @@
 package proof
 
 // witnessKinds lists the witnesses that proof files may hold.
-var witnessKinds = []Witness{&Loop{}, &Transport{}, &ClosedLanguage{}, &Undefined{}}
+var witnessKinds = []Witness{&Loop{}, &Transport{}, &ClosedLanguage{}, &PumpedLoop{}, &Undefined{}}

@@ -8,6 +8,7 @@ import (
 	"github.com/locterm/locterm/proof"
 	"github.com/locterm/locterm/rewrite"
 	"github.com/locterm/locterm/search/internal/refute/narrow"
+	"github.com/locterm/locterm/search/internal/refute/pump"
 	"github.com/locterm/locterm/search/internal/refute/wordloop"
 	"github.com/locterm/locterm/search/internal/tactic"
 )
@@ -17,6 +18,7 @@ var Methods = []tactic.Method{
 	{Name: "word-loop", Summary: "loops of string rules, through forward and overlap closures", Certifiable: true, Refutes: true, Plan: full(planWordLoops)},
 	{Name: "loop", Summary: "loops of term rules, by narrowing, with a derivation from a start term", Certifiable: true, Refutes: true, Plan: full(planTermLoops)},
 	{Name: "transport", Summary: "long loops of string rules, through transport systems", Refutes: true, Plan: full(planTransports)},
+	{Name: "pumped-loop", Summary: "non-termination without a loop, by a family of terms whose rounds grow", Refutes: true, Plan: full(planPumpedLoops)},
 	{Name: "closed-language", Summary: "non-termination without a loop, by an automaton that a solver finds", Refutes: true, Plan: full(planClosedLanguage)},
 }
 
@@ -25,6 +27,8 @@ const (
 	firstSlice = 3 * time.Millisecond
 	// lastSlice keeps a search from holding its core long.
 	lastSlice = 200 * time.Millisecond
+	// rareDelay keeps the searches that rarely succeed away from problems that are proved quickly.
+	rareDelay = 3 * time.Millisecond
 	// laneMemory bounds what one search keeps between its attempts; several are alive at once.
 	laneMemory = 96 << 20
 )
@@ -98,5 +102,16 @@ func planTransports(g *tactic.Goal) []tactic.Lane {
 	if !wordloop.Applies(g.Problem) {
 		return nil
 	}
-	return []tactic.Lane{resumed(0.5, "both directions", func() searcher { return wordloop.NewTransports(g.Problem, g.Seed) })}
+	lane := resumed(0.4, "both directions", func() searcher { return wordloop.NewTransports(g.Problem, g.Seed) })
+	lane.Delay = rareDelay
+	return []tactic.Lane{lane}
+}
+
+func planPumpedLoops(g *tactic.Goal) []tactic.Lane {
+	if g.Start != nil || g.IsString() {
+		return nil
+	}
+	lane := resumed(0.3, "families", func() searcher { return pump.NewSearch(g.Problem) })
+	lane.Delay = rareDelay
+	return []tactic.Lane{lane}
 }

@@ -73,19 +73,20 @@ func NewTransports(p *rewrite.Problem, seed uint64) *Transports {
 
 // Search goes on from where the last call ended.
 func (t *Transports) Search(ctx context.Context) (proof.Witness, error) {
-	for ctx.Err() == nil {
+	for ; ; t.next++ {
 		if t.next == len(t.pivots) {
 			t.next, t.effort = 0, 2*t.effort
 		}
 		if t.effort > lastEffort || len(t.pivots) == 0 {
 			return nil, tactic.ErrExhausted
 		}
-		t.next++
-		if w := t.try(ctx, t.pivots[t.next-1]); w != nil {
+		if w := t.try(ctx, t.pivots[t.next]); w != nil {
 			return w, nil
 		}
+		if ctx.Err() != nil {
+			return nil, ctx.Err() // the next call tries this pivot again
+		}
 	}
-	return nil, ctx.Err()
 }
 
 func (t *Transports) try(ctx context.Context, p pivot) *proof.Transport {
