@@ -9,21 +9,11 @@ import (
 
 	"github.com/locterm/locterm/encode"
 	"github.com/locterm/locterm/internal/fixture"
-	"github.com/locterm/locterm/internal/needs"
+	"github.com/locterm/locterm/internal/solvetest"
 	"github.com/locterm/locterm/model"
 	"github.com/locterm/locterm/rewrite"
 	"github.com/locterm/locterm/solve"
 )
-
-func installed(t testing.TB, name string) *solve.Solver {
-	t.Helper()
-	if name != "embedded" {
-		needs.Program(t, name)
-	}
-	s, err := solve.Choose(name, solve.Options{})
-	require.NoError(t, err)
-	return s
-}
 
 // solution returns nil if f is unsatisfiable.
 func solution(t testing.TB, s *solve.Solver, f *solve.Formula) *solve.Assignment {
@@ -70,9 +60,9 @@ func TestEachTemplateFindsWhatOnlyItCan(t *testing.T) {
 
 // orients also holds what is found against package model.
 func orients(t *testing.T, p *rewrite.Problem, config solve.Config, templates []encode.Template) bool {
-	s, mode := installed(t, "cadical"), encode.Monotone
+	s, mode := solvetest.Solver(t, "cadical"), encode.Monotone
 	if config.Encoding.NeedsSMT() {
-		s = installed(t, "z3")
+		s = solvetest.Solver(t, "z3")
 	}
 	if p.Rules[0].Top {
 		mode = encode.WeaklyMonotone

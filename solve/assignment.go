@@ -20,7 +20,8 @@ type Assignment struct {
 	numbers map[int32]*big.Int // by gate, in SMT encodings; 0 if absent
 }
 
-// Bool returns the value of b.
+// Bool returns the value of b. A comparison of saturated numbers has a reliable value only if
+// the assertions depend on it.
 func (a *Assignment) Bool(b Bool) bool { return a.truth[b.gate()] != b.negated() }
 
 // Num returns the value of x. That of a saturated number, or of one beyond an int, is a lower bound.

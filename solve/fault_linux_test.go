@@ -13,6 +13,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/locterm/locterm/internal/solvetest"
 	"github.com/locterm/locterm/solve"
 )
 
@@ -52,7 +53,7 @@ func TestFaultySolversAreNamedAndNeverBelieved(t *testing.T) {
 		`printf 's SATISFIABLE\nv 1 -77 0\n'; exit 10`: `variable "-77"`,
 		`printf 's UNSATISFIABLE\n'; exit 10`:          `exit status 10`,
 	} {
-		err := solveWith(t.Context(), mock(t, "faulty", script), solve.Options{})
+		err := solveWith(t.Context(), mock(t, "faulty", script), solve.Options{Memory: 1 << 30})
 		_, failed := errors.AsType[*solve.Failure](err)
 		require.True(t, failed, "%s: %v", script, err)
 		require.ErrorContains(t, err, "solver faulty failed")
@@ -71,7 +72,7 @@ func TestMissingSolver(t *testing.T) {
 }
 
 func TestSolversAreFoundWithoutAPath(t *testing.T) {
-	choose(t, "cadical")
+	solvetest.Solver(t, "cadical")
 	t.Setenv("PATH", "")
 	for _, folder := range []string{"/usr/bin", "/usr/local/bin"} {
 		if _, err := os.Stat(filepath.Join(folder, "cadical")); err == nil {
@@ -146,14 +147,16 @@ func TestSolverDiesWithItsParent(t *testing.T) {
 		require.NoError(t, solveWith(t.Context(), command, solve.Options{}))
 		return
 	}
-	pidFile := filepath.Join(t.TempDir(), "pid")
-	parent := exec.CommandContext(t.Context(), os.Args[0], "-test.run=^"+t.Name()+"$")
-	parent.Env = append(os.Environ(), variable+"="+mock(t, "hanging", fmt.Sprintf("echo $$ > %s; exec sleep 600", pidFile)))
-	require.NoError(t, parent.Start())
-	pid := awaitPID(t, pidFile)
-	require.NoError(t, parent.Process.Kill())
-	require.Error(t, parent.Wait())
-	requireEnds(t, pid)
+	for _, script := range []string{"echo $$ > %s; exec sleep 600", "read header; sleep 600 & echo $! > %s; wait"} {
+		pidFile := filepath.Join(t.TempDir(), "pid")
+		parent := exec.CommandContext(t.Context(), os.Args[0], "-test.run=^"+t.Name()+"$")
+		parent.Env = append(os.Environ(), variable+"="+mock(t, "hanging", fmt.Sprintf(script, pidFile)))
+		require.NoError(t, parent.Start())
+		pid := awaitPID(t, pidFile)
+		require.NoError(t, parent.Process.Kill())
+		require.Error(t, parent.Wait())
+		requireEnds(t, pid)
+	}
 }
 
 func TestMemoryLimitReachesTheSolver(t *testing.T) {

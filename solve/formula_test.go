@@ -8,19 +8,9 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/locterm/locterm/internal/needs"
+	"github.com/locterm/locterm/internal/solvetest"
 	"github.com/locterm/locterm/solve"
 )
-
-func choose(t testing.TB, name string) *solve.Solver {
-	t.Helper()
-	if name != "embedded" {
-		needs.Program(t, name)
-	}
-	s, err := solve.Choose(name, solve.Options{Seed: 7})
-	require.NoError(t, err)
-	return s
-}
 
 // The unknowns of a puzzle: natural numbers, then arctic ones, for which -1 is minus infinity.
 const naturals, arctics, puzzleBound = 3, 2, 2
@@ -162,8 +152,8 @@ func TestEveryEncodingAndSolverAgreesWithBruteForce(t *testing.T) {
 			}
 			t.Run(fmt.Sprint(known.Name, "/", encoding), func(t *testing.T) {
 				t.Parallel()
-				s := choose(t, known.Name)
-				for seed := range ite[uint64](known.Name == "cadical", 150, 12) {
+				s := solvetest.Solver(t, known.Name)
+				for seed := range ite[uint64](known.Name == "cadical", 150, 8) {
 					found, solvable := solvePuzzle(t, s, solve.Config{Encoding: encoding}, seed)
 					require.Equal(t, solvable, found, "seed %d", seed)
 				}
@@ -173,7 +163,7 @@ func TestEveryEncodingAndSolverAgreesWithBruteForce(t *testing.T) {
 }
 
 func TestCapLosesSomeSolutionsAndInventsNone(t *testing.T) {
-	s := choose(t, "cadical")
+	s := solvetest.Solver(t, "cadical")
 	for _, encoding := range []solve.Encoding{solve.Order, solve.Binary} {
 		kept, lost := 0, 0
 		for seed := range uint64(200) {

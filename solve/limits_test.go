@@ -7,6 +7,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/locterm/locterm/internal/solvetest"
 	"github.com/locterm/locterm/solve"
 )
 
@@ -40,7 +41,7 @@ func TestNumbersGrowBeyondAMachineWord(t *testing.T) {
 		f := solve.New(t.Context(), solve.Config{Encoding: encoding})
 		x := f.Add(f.Const(1<<30), f.Num(1))
 		f.Assert(f.Gt(f.Const(1<<30), f.Mul(f.Mul(x, x), x))) // true of 2^90 modulo 2^64
-		_, err := choose(t, solver).Solve(t.Context(), f)
+		_, err := solvetest.Solver(t, solver).Solve(t.Context(), f)
 		require.ErrorIs(t, err, solve.ErrUnsatisfiable)
 	}
 }
@@ -52,7 +53,7 @@ func TestSaturatedNumberServesOnlyAsTheGreaterSide(t *testing.T) {
 			x := f.Num(3)
 			f.Assert(f.Eq(x, f.Const(3)))
 			f.Assert(ite(asGreater, f.Ge(f.Mul(x, x), x), f.Ge(f.Const(9), f.Mul(x, x))))
-			_, err := choose(t, "embedded").Solve(t.Context(), f)
+			_, err := solvetest.Solver(t, "embedded").Solve(t.Context(), f)
 			require.ErrorIs(t, err, ite(asGreater, nil, solve.ErrUnsatisfiable))
 		}
 	}
@@ -66,7 +67,7 @@ func TestAtMostOneOfMany(t *testing.T) {
 			literals := f.Bools(n)
 			f.AtMostOne(literals...)
 			f.Assert(f.And(literals[i], literals[j]))
-			_, err := choose(t, "cadical").Solve(t.Context(), f)
+			_, err := solvetest.Solver(t, "cadical").Solve(t.Context(), f)
 			require.ErrorIs(t, err, ite(i == j, nil, solve.ErrUnsatisfiable))
 		}
 	}

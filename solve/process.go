@@ -29,7 +29,8 @@ const (
 	exitUnsatisfiable = 20
 )
 
-var outOfMemory = regexp.MustCompile(`(?i)bad_alloc|out.of.memory|cannot allocate|failed to map|OutOfMemory`)
+// outOfMemory matches what the solvers say when an allocation fails. MiniSat says INDETERMINATE.
+var outOfMemory = regexp.MustCompile(`(?i)bad_alloc|out.?of.?memory|cannot allocate|failed to (map|allocate)|INDETERMINATE`)
 
 // limitedBuffer keeps the start of a stream, and calls full when there is more.
 type limitedBuffer struct {
@@ -74,7 +75,7 @@ func (s *Solver) run(ctx context.Context, b backend, f *Formula) (*Assignment, e
 		return assignment, nil
 	case errors.Is(err, ErrUnsatisfiable) && (code == 0 || code == exitUnsatisfiable || b.smt && code == 1):
 		return nil, err
-	case outOfMemory.Match(output) || s.options.Memory > 0 && (code < 0 || errors.Is(err, ErrUndecided) && !b.smt):
+	case outOfMemory.Match(output):
 		return nil, fmt.Errorf("%s ran out of memory: %w", b.name, ErrTooLarge)
 	case errors.Is(err, ErrUndecided):
 		return nil, err
@@ -100,6 +101,7 @@ func (s *Solver) converse(cmd *exec.Cmd, b backend, f *Formula) error {
 	if s.options.Memory > 0 {
 		limitMemory(cmd.Process, s.options.Memory)
 	}
+	defer guardScript(cmd)()
 	write := f.WriteDIMACS
 	if b.smt {
 		write = f.WriteSMTLIB

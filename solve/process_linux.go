@@ -21,6 +21,36 @@ func tieToParent(cmd *exec.Cmd) {
 // killDescendants ends the child's process group, which may be gone already.
 func killDescendants(child *os.Process) { _ = syscall.Kill(-child.Pid, syscall.SIGKILL) }
 
+// guardScript sees to it that what a wrapper script starts dies with us too: the kernel's signal
+// reaches only the script. A shell joins the script's process group, waits for the end of a pipe
+// that only we hold, and then ends that group.
+func guardScript(script *exec.Cmd) (dismiss func()) {
+	if !isScript(script.Path) {
+		return func() {}
+	}
+	guard := exec.Command("/bin/sh", "-c", "read line; kill -s KILL 0")
+	guard.SysProcAttr = &syscall.SysProcAttr{Setpgid: true, Pgid: script.Process.Pid}
+	pipe, err := guard.StdinPipe()
+	if err != nil || guard.Start() != nil {
+		return func() {}
+	}
+	return func() {
+		pipe.Close()
+		_ = guard.Wait() // It always ends by a signal.
+	}
+}
+
+func isScript(path string) bool {
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	var magic [2]byte
+	_, err = file.Read(magic[:])
+	return err == nil && string(magic[:]) == "#!"
+}
+
 // runtimeReserve is address space that a solver's runtime maps at its start and hardly touches.
 const runtimeReserve = 96 << 20
 

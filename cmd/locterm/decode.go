@@ -25,8 +25,8 @@ func newDecodeCommand() *cobra.Command {
 		Use:   "decode [flags] FILE ANSWER",
 		Short: "Turn a solver's answer into checked steps",
 		Long: `Decode reads what a solver printed for the formula that encode wrote with the same flags; - is
-standard input. It prints YES if the checked steps leave no strict rule, and otherwise MAYBE and what
-remains. It exits with 1 if the answer is "unsatisfiable", or is no solution.`,
+standard input. It prints YES if the checked steps leave no strict rule, and otherwise MAYBE, the steps
+and what remains. It exits with 1 if the answer is "unsatisfiable", or is no solution.`,
 		Example: `  locterm encode --states 3 examples/paper/s-flat.ari | cadical |
     locterm decode --states 3 examples/paper/s-flat.ari -`,
 		Args: arguments(2, 2),
@@ -75,7 +75,7 @@ func (f *decodeFlags) decode(cmd *cobra.Command, args []string) error {
 	}
 	outcome := report.Outcome{Name: filepath.Base(args[0]), Problem: problem, Checked: decoded.Checked}
 	if decoded.Checked == nil {
-		outcome.Remaining = []*proof.Obligation{decoded.Remaining}
+		outcome.Partial, outcome.Remaining = decoded.Root, []*proof.Obligation{decoded.Remaining}
 	}
 	if err := f.files.write(cmd, decoded.Checked); err != nil {
 		return failure(err)

@@ -11,22 +11,12 @@ import (
 
 	"github.com/locterm/locterm/encode"
 	"github.com/locterm/locterm/internal/fixture"
-	"github.com/locterm/locterm/internal/needs"
+	"github.com/locterm/locterm/internal/solvetest"
 	"github.com/locterm/locterm/model"
 	"github.com/locterm/locterm/proof"
 	"github.com/locterm/locterm/rewrite"
 	"github.com/locterm/locterm/solve"
 )
-
-func installed(t testing.TB, name string) *solve.Solver {
-	t.Helper()
-	if name != "embedded" {
-		needs.Program(t, name)
-	}
-	s, err := solve.Choose(name, solve.Options{})
-	require.NoError(t, err)
-	return s
-}
 
 // succeeds reports whether the search has a solution, whose steps the checker must then accept.
 func succeeds(t *testing.T, solver *solve.Solver, config solve.Config, s Search, o *proof.Obligation) bool {
@@ -187,7 +177,7 @@ func bruteForce(t *testing.T, o *proof.Obligation, ordered, linear bool) bool {
 
 func TestFormulaIsSatisfiableJustWhenBruteForceFindsAStep(t *testing.T) {
 	t.Parallel()
-	solver := installed(t, "cadical")
+	solver := solvetest.Solver(t, "cadical")
 	for _, class := range []struct {
 		arities  []int
 		template encode.Template
@@ -206,13 +196,13 @@ func TestFormulaIsSatisfiableJustWhenBruteForceFindsAStep(t *testing.T) {
 
 func TestEncodingsAndSolversAgree(t *testing.T) {
 	t.Parallel()
-	reference := installed(t, "cadical")
+	reference := solvetest.Solver(t, "cadical")
 	for _, known := range solve.Known() {
 		for _, encoding := range solve.Encodings() {
 			if known.Name == "kissat" && known.Path == "" || encoding.NeedsSMT() != known.SMT {
 				continue // Debian has no Kissat.
 			}
-			solver := installed(t, known.Name)
+			solver := solvetest.Solver(t, known.Name)
 			for seed := range uint64(8) {
 				o := randomObligation(seed, 1, 1)
 				templates := layers(encode.Linear{Bound: 2}, encode.Arctic{Dimension: 1, Bound: 1}, encode.Weights{Bound: 2}, encode.Path{Levels: 2})
@@ -226,7 +216,7 @@ func TestEncodingsAndSolversAgree(t *testing.T) {
 
 func TestEveryAlgebraGivesCheckedStepsUnderUnknownAndFixedModels(t *testing.T) {
 	t.Parallel()
-	solver := installed(t, "cadical")
+	solver := solvetest.Solver(t, "cadical")
 	for i, a := range algebras {
 		joint, fixed := 0, 0
 		for seed := range uint64(10) {
