@@ -66,8 +66,9 @@ func (p Plan) prover(args ...string) measure.Command {
 }
 
 // attempt runs the prover on one problem, and the certifier on its proof.
+// The prover's --cert would print CPF in place of the JSON. Its --cpf restricts the search alike.
 func (p Plan) attempt(ctx context.Context, problem Problem) (Result, error) {
-	if p.Settings.Certifier == "" {
+	if p.Settings.Certifier == "" && !p.Settings.Cert {
 		return p.prove(ctx, problem)
 	}
 	folder, err := os.MkdirTemp("", "locterm-bench-")
@@ -77,7 +78,7 @@ func (p Plan) attempt(ctx context.Context, problem Problem) (Result, error) {
 	defer os.RemoveAll(folder)
 	certificate := filepath.Join(folder, "proof.xml")
 	result, err := p.prove(ctx, problem, "--cpf="+certificate)
-	if err == nil && result.answered() {
+	if err == nil && result.answered() && p.Settings.Certifier != "" {
 		err = p.Settings.certify(ctx, certificate, &result)
 	}
 	return result, err

@@ -63,7 +63,7 @@ func TestSummary(t *testing.T) {
 | total  |        6 |      3 |   2 |   1 |    0.300 | 2 (3) |
 
 - Other tools: solved within 10 s (and in all), on their own hardware
-- Settings: --timeout=10 --jobs=2 --solver=cadical --methods=paper --seed=7 --start=basic --category=TRS_Standard --memory=1024MiB --cert=true --cpf-version=2 --memory-limit=4096MiB --certifier=ceta --certifier-timeout=60 --parallel=1
+- Settings: --timeout=10 --jobs=2 --solver=cadical --methods=paper --seed=7 --start=basic --category=TRS_Standard --memory=1024MiB --cpf-version=2 --cert=true --memory-limit=4096MiB --certifier=ceta --certifier-timeout=60 --parallel=1
 - Machine: Sample CPU, 2 cores, linux/amd64
 - Incomplete: 1 of 7 problems have no result yet
 - Time: 39.6 s wall, 78.2 s CPU

@@ -99,11 +99,19 @@ func TestSettingsReachTheProver(t *testing.T) {
 	plan := planOf(t, "say YES")
 	plan.Settings = Settings{
 		Timeout: 30.5, Jobs: 3, Solver: "my solver", Methods: "a,-b", Seed: 7, Start: "basic",
-		Category: "TRS_Standard", Memory: 1 << 30, MemoryLimit: 1 << 31, Cert: true,
+		Category: "TRS_Standard", Memory: 1 << 30, MemoryLimit: 1 << 31, CPFVersion: 2,
 	}
 	mustRun(t, plan)
 	assert.Equal(t, []string{"prove --json --timeout=30.5 --jobs=3 --solver=my solver --methods=a,-b --seed=7 --start=basic " +
-		"--category=TRS_Standard --memory=1024MiB --cert=true " + plan.Set.Problems[0].Path}, calls(t, plan))
+		"--category=TRS_Standard --memory=1024MiB --cpf-version=2 " + plan.Set.Problems[0].Path}, calls(t, plan))
+}
+
+func TestCertAsksForCPF(t *testing.T) {
+	plan := planOf(t, `[ -n "$cpf" ] && say YES`)
+	plan.Settings.Cert = true
+	run := mustRun(t, plan)
+	assert.True(t, run.Solved(run.Results[0]))
+	assert.Empty(t, run.Results[0].Verdict)
 }
 
 func TestRefusedSettingsLeaveNoFile(t *testing.T) {

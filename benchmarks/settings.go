@@ -63,12 +63,12 @@ func (s Settings) passedOn() []setting {
 	return []setting{
 		{"timeout", secondsText(s.Timeout)}, {"jobs", text(s.Jobs)}, {"solver", s.Solver}, {"methods", s.Methods},
 		{"seed", text(s.Seed)}, {"start", s.Start}, {"category", s.Category}, {"memory", bytesText(s.Memory)},
-		{"cert", text(s.Cert)}, {"cpf-version", text(s.CPFVersion)},
+		{"cpf-version", text(s.CPFVersion)},
 	}
 }
 
 func (s Settings) all() []setting {
-	return append(s.passedOn(), setting{"memory-limit", bytesText(s.MemoryLimit)},
+	return append(s.passedOn(), setting{"cert", text(s.Cert)}, setting{"memory-limit", bytesText(s.MemoryLimit)},
 		setting{"certifier", s.Certifier}, setting{"certifier-timeout", secondsText(s.CertifierTimeout)})
 }
 
