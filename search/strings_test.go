@@ -31,6 +31,7 @@ var stringCases = []struct {
 	{"tile-weights", []string{"aa -> aba", "b ->= bb"}},
 	{"tile,weights", []string{"aa -> aba"}},
 	{"arctic", []string{"aa -> aba", "b ->= bb"}},
+	{"sparse", []string{"aa -> aba", "b ->= bb"}},
 	{"natural", []string{"ab -> bba"}},
 	{"string-pairs,graph,usable,weights", []string{"ab -> bba"}},
 	{"add-context,weights", nil},

@@ -11,7 +11,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/locterm/locterm/model"
 	"github.com/locterm/locterm/proof"
 	"github.com/locterm/locterm/search/internal/tactic"
 	"github.com/locterm/locterm/solve"
@@ -170,10 +169,9 @@ func (t *task) run(ctx context.Context) (f finish) {
 		f.open, f.err = accept(ctx, t.lane.goal.Goal, f.outcome)
 		if f.err != nil && ctx.Err() != nil {
 			f.err = context.Cause(ctx)
-		} else if f.err != nil && !errors.Is(f.err, model.ErrTooLarge) {
-			f.err, f.bug = fmt.Errorf("the checker rejected a step: %w", f.err), true
 		}
 	}
+	f.bug = errors.Is(f.err, tactic.ErrRejected)
 	return f
 }
 
@@ -181,19 +179,19 @@ func (t *task) run(ctx context.Context) (f finish) {
 func accept(ctx context.Context, g *tactic.Goal, outcome *tactic.Outcome) ([]*tactic.Goal, error) {
 	if outcome.Witness != nil {
 		_, err := proof.Check(ctx, g.Problem, refutation(g.Env, outcome.Witness))
-		return nil, err
+		return nil, tactic.Rejection(ctx, outcome.Witness.Kind(), err)
 	}
 	if len(outcome.Steps) == 0 {
-		return nil, errors.New("the outcome is empty")
+		return nil, fmt.Errorf("%w: the outcome is empty", tactic.ErrRejected)
 	}
 	open := []*tactic.Goal{g}
 	for _, step := range outcome.Steps {
 		if len(open) == 0 {
-			return nil, fmt.Errorf("%s: nothing is left to prove", step.Kind())
+			return nil, tactic.Rejection(ctx, step.Kind(), errors.New("nothing is left to prove"))
 		}
 		results, err := proof.Apply(ctx, open[0].Obligation, step)
 		if err != nil {
-			return nil, fmt.Errorf("%s: %w", step.Kind(), err)
+			return nil, tactic.Rejection(ctx, step.Kind(), err)
 		}
 		var left []*tactic.Goal
 		for _, o := range results {

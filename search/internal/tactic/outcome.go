@@ -1,13 +1,27 @@
 package tactic
 
 import (
+	"context"
 	"errors"
+	"fmt"
 
+	"github.com/locterm/locterm/model"
 	"github.com/locterm/locterm/proof"
 )
 
 // ErrExhausted ends a lane whose further attempts cannot succeed, or would not fit in memory.
 var ErrExhausted = errors.New("nothing more to try")
+
+// ErrRejected marks a step or witness that the checker refused, which is a bug in the method.
+var ErrRejected = errors.New("the checker rejected a step")
+
+// Rejection marks an error of the checker as ErrRejected, unless the checker only ran out of time or memory.
+func Rejection(ctx context.Context, kind string, err error) error {
+	if err == nil || ctx.Err() != nil || errors.Is(err, model.ErrTooLarge) {
+		return err
+	}
+	return fmt.Errorf("%w (%s): %w", ErrRejected, kind, err)
+}
 
 // Outcome is what an attempt found. The scheduler has the checker apply it.
 type Outcome struct {

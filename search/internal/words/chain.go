@@ -22,7 +22,7 @@ func (c chain) then(ctx context.Context, steps ...proof.Step) (chain, error) {
 	for _, step := range steps {
 		results, err := proof.Apply(ctx, c.Obligation, step)
 		if err != nil {
-			return c, err
+			return c, tactic.Rejection(ctx, step.Kind(), err)
 		}
 		c = chain{results[0], append(slices.Clip(c.steps), step)}
 	}

@@ -103,8 +103,5 @@ func findMatrices(ctx context.Context, solver *solve.Solver, o *proof.Obligation
 		return nil, err
 	}
 	orders, removed, err := orientation.Decode(ctx, solution)
-	if mode == encode.Monotone {
-		return &proof.Remove{Orders: orders, Rules: removed}, err
-	}
-	return &proof.ReductionPair{Orders: orders, Rules: removed}, err
+	return removal(o, orders, removed), err
 }

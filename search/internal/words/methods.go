@@ -5,13 +5,14 @@ import "github.com/locterm/locterm/search/internal/tactic"
 
 // Methods are this package's rows of the method table.
 var Methods = []tactic.Method{
-	{Name: "prune", Summary: "drop repeated rules, and weak rules that change nothing", Plan: planPrune},
+	{Name: "prune", Summary: "drop repeated rules, and weak rules that change nothing", Certifiable: true, Plan: planPrune},
 	{Name: "weights", Summary: "remove string rules by weights, found by linear programming", Certifiable: true, Plan: planWeights},
 	{Name: "strict", Summary: "make the weak string rules strict", Certifiable: true, Plan: planMakeStrict},
 	{Name: "barren", Summary: "remove rules that forward closures or start words reach never, or only at low heights", Plan: planBarren},
 	{Name: "match-bounds", Summary: "bound the match heights on forward closures or start words exactly", Plan: planMatchBounds},
 	{Name: "drop-context", Summary: "match bounds after dropping common prefixes and suffixes", Plan: planDropContext},
 	{Name: "tile-weights", Summary: "remove rules by weights on full or sparse tiles", Plan: planTileWeights},
+	{Name: "sparse", Summary: "large sparse natural matrices for strings, by completing a weighted automaton", Certifiable: true, Plan: planSparse},
 	{Name: "arctic", Summary: "arctic matrices for strings, below zero too", Certifiable: true, Plan: planArctic},
 	{Name: "natural", Summary: "linear and natural matrix interpretations for strings", Certifiable: true, Plan: planNatural},
 	{Name: "string-pairs", Summary: "dependency pairs of a string system and of its mirror image", Certifiable: true, Plan: planPairs},
