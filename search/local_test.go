@@ -172,3 +172,44 @@ func TestInferredClassesAgreeWithBruteForce(t *testing.T) {
 	assert.Positive(t, confirmed[true])
 	assert.Positive(t, confirmed[false])
 }
+
+func TestLocalMethods(t *testing.T) {
+	for name, c := range map[string]struct {
+		method       string
+		rules, start []string
+		answer       proof.Answer
+	}{
+		"an unreachable loop": {"completion", []string{"f(s(x)) -> f(x)", "f(a) -> f(a)"}, []string{"o -> 1", "s(1) -> 1", "f(1) -> 0"}, proof.Yes},
+		"an ordered labelling": {"completion", []string{"q(o,s(y),s(z)) -> o", "q(s(x),s(y),z) -> q(x,y,z)", "q(x,o,z) -> s(q(x,z,z))"},
+			[]string{"o -> 1", "s(1) -> 1", "s(1) -> 2", "q(1,2,2) -> 0"}, proof.Yes},
+		"a model with shapes": {"completion", []string{"f(s(a),s(b),x) -> f(x,x,x)", "c(x,y) -> x", "c(x,y) -> y"},
+			[]string{"a -> 1", "b -> 1", "s(1) -> 1", "f(1,1,1) -> 0", "c(1,1) -> 0"}, proof.Yes},
+		"a finite reachable set": {"exhaust", []string{"f(s(x)) -> f(x)", "f(a) -> f(a)"}, []string{"o -> 1", "s(1) -> 2", "f(2) -> 0"}, proof.Yes},
+		"a reachable cycle":      {"exhaust", []string{"f(s(x)) -> f(x)", "f(o) -> f(o)"}, []string{"o -> 1", "s(1) -> 2", "f(2) -> 0"}, proof.Maybe},
+		"defined start terms":    {"infer-model", []string{owlRule}, []string{"D -> 0", "D -> 1", "@(0,1) -> 0"}, proof.Yes},
+		"an undefined term":      {"infer-term", []string{owlRule}, []string{"D -> 0", "@(0,0) -> 0"}, proof.No},
+		"no undefined term":      {"infer-term", []string{owlRule}, []string{"D -> 0", "D -> 1", "@(0,1) -> 0"}, proof.Maybe},
+	} {
+		t.Run(name, func(t *testing.T) {
+			methods := []string{c.method, "forget", "pairs", "graph", "subterm"}
+			p := fixture.Starting(fixture.Terms(c.rules...), c.start...)
+			result, err := search.Prove(t.Context(), p, search.Options{Methods: methods, Jobs: 1})
+			require.NoError(t, err)
+			assert.Empty(t, result.Rejected)
+			assert.Equal(t, c.answer, result.Answer)
+		})
+	}
+}
+
+func TestSplitStartNeedsSeparateCalls(t *testing.T) {
+	splits := func(start ...string) (found bool) {
+		p := fixture.Starting(fixture.Terms("f(x) -> x", "g(x) -> x"), start...)
+		result, err := search.Prove(t.Context(), p, search.Options{Methods: []string{"split-start"}, Progress: func(a search.Attempt) { found = found || a.Found }})
+		require.NoError(t, err)
+		require.Empty(t, result.Rejected)
+		return found
+	}
+	assert.True(t, splits("a -> 1", "f(1) -> 0", "g(1) -> 0"))
+	assert.False(t, splits("a -> 1", "g(1) -> 1", "f(1) -> 0"))
+	assert.False(t, splits("a -> 0", "f(0) -> 0"))
+}
