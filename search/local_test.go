@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
+	"github.com/locterm/locterm/format"
 	"github.com/locterm/locterm/internal/fixture"
 	"github.com/locterm/locterm/proof"
 	"github.com/locterm/locterm/rewrite"
@@ -179,7 +180,7 @@ func TestLocalMethods(t *testing.T) {
 		rules, start []string
 		answer       proof.Answer
 	}{
-		"an unreachable loop": {"completion", []string{"f(s(x)) -> f(x)", "f(a) -> f(a)"}, []string{"o -> 1", "s(1) -> 1", "f(1) -> 0"}, proof.Yes},
+		"an unreachable loop": {"completion", []string{"f(s(x),y) -> f(x,y)", "f(a,y) -> f(a,y)"}, []string{"o -> 1", "s(1) -> 1", "f(1,1) -> 0"}, proof.Yes},
 		"an ordered labelling": {"completion", []string{"q(o,s(y),s(z)) -> o", "q(s(x),s(y),z) -> q(x,y,z)", "q(x,o,z) -> s(q(x,z,z))"},
 			[]string{"o -> 1", "s(1) -> 1", "s(1) -> 2", "q(1,2,2) -> 0"}, proof.Yes},
 		"a model with shapes": {"completion", []string{"f(s(a),s(b),x) -> f(x,x,x)", "c(x,y) -> x", "c(x,y) -> y"},
@@ -212,4 +213,14 @@ func TestSplitStartNeedsSeparateCalls(t *testing.T) {
 	assert.True(t, splits("a -> 1", "f(1) -> 0", "g(1) -> 0"))
 	assert.False(t, splits("a -> 1", "g(1) -> 1", "f(1) -> 0"))
 	assert.False(t, splits("a -> 0", "f(0) -> 0"))
+}
+
+func TestALargeStartAutomatonIsLabelledAtOnce(t *testing.T) {
+	p, err := format.ReadFile("../examples/paper/s-normalising.ari")
+	require.NoError(t, err)
+	result, err := search.Prove(t.Context(), p, search.Options{Methods: []string{"completion"}})
+	require.NoError(t, err)
+	assert.Empty(t, result.Rejected)
+	require.Len(t, result.Remaining, 1)
+	assert.True(t, result.Remaining[0].HasPairs())
 }

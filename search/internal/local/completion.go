@@ -112,6 +112,11 @@ func (c *completer) attempt(ctx context.Context, p completion.Precision, maxEntr
 			return outcome, err
 		}
 	}
+	if full.IsStart && len(small.Order) == 0 {
+		if outcome, err := labelForGood(ctx, g.Obligation, small); outcome != nil || err != nil {
+			return outcome, err
+		}
+	}
 	// States that minimising merges may still help the labelled system, so a finer model follows.
 	if full.States > small.States {
 		c.queue = append(c.queue, &tactic.Attempt{Label: describe(p) + ", finer", Budget: firstBudget * passGrowth,

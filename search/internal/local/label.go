@@ -17,6 +17,8 @@ const (
 	maxLabelledRules = 20000
 	// smallLabelling is about what a solver orients quickly. A later branch with more rules gets less time.
 	smallLabelling = 400
+	// largeModel is well beyond the number of states that a solver can guess.
+	largeModel = 16
 )
 
 // dropUnreachable drops the rules whose left side a never defines, if there are any.
@@ -36,6 +38,24 @@ func dropUnreachable(ctx context.Context, o *proof.Obligation, a *model.Algebra)
 		return nil, ctx.Err()
 	}
 	return tactic.Progress(&proof.Unreachable{Model: a, Rules: rules}), nil
+}
+
+// labelForGood replaces a goal by its labelling with a model that defines only subterms of start terms.
+// Without collapsing rules that loses nothing. It pays if the model is too large for the solver's
+// methods on the goal, which would only take time from the labelled system.
+func labelForGood(ctx context.Context, o *proof.Obligation, a *model.Algebra) (*tactic.Outcome, error) {
+	if slices.ContainsFunc(o.Rules, func(r rewrite.Rule) bool { return r.Right.IsVar() }) {
+		return nil, nil
+	}
+	if rules, err := countLabelled(ctx, o, a); err != nil || rules <= smallLabelling || a.States < largeModel {
+		return nil, ctx.Err()
+	}
+	steps := []proof.Step{&proof.Label{Model: a}}
+	// Orders on so many rules at once are slow too, while the dependency graph falls apart.
+	if !o.IsString() && !slices.ContainsFunc(o.Rules, func(r rewrite.Rule) bool { return r.Role == rewrite.Weak || r.Left.IsVar() }) {
+		steps = append(steps, &proof.DependencyPairs{})
+	}
+	return tactic.Progress(steps...), nil
 }
 
 // labeller opens the labelled branches of one lane.

@@ -39,6 +39,8 @@ type Model struct {
 	*model.Algebra
 	// Kinds holds the kind of each state. Where states were merged, it is that of the oldest.
 	Kinds []Kind
+	// IsStart says that the determinised start automaton was a model as it stood.
+	IsStart bool
 }
 
 // Kind numbers what a precision sees of a term itself, wherever it was met.
@@ -73,6 +75,7 @@ type completion struct {
 	kinds   map[string]Kind
 	order   []model.Pair
 	related map[model.Pair]bool
+	rounds  int
 }
 
 func newCompletion(ctx context.Context, s *rewrite.Signature, p Precision, maxEntries int) *completion {
@@ -101,7 +104,7 @@ func Complete(ctx context.Context, s *rewrite.Signature, rules []rewrite.Rule, s
 	if err != nil {
 		return nil, err
 	}
-	m := &Model{Algebra: a}
+	m := &Model{Algebra: a, IsStart: c.rounds == 1 && !p.OneState}
 	for _, k := range c.classes {
 		m.Kinds = append(m.Kinds, k.kind)
 	}
@@ -125,6 +128,7 @@ func (c *completion) saturate(rules []rewrite.Rule) (*model.Algebra, error) {
 		c.state(class{}) // a model needs a state, even without start terms
 	}
 	for {
+		c.rounds++
 		a := &model.Algebra{States: len(c.classes), Entries: c.entries, Order: c.order}
 		table, err := a.Index(c.signature)
 		if err != nil {
