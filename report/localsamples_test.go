@@ -34,6 +34,10 @@ var localSamples = []sample{
 		s.begin(fixture.Starting(fixture.Terms("a -> b", "c -> c"), "a -> 0"))
 		s.apply(&proof.Exhaust{Limit: 2})
 	}},
+	{name: "split-start", notInCPF: `"splitStart"`, write: func(s *script) {
+		s.begin(fixture.Starting(fixture.Terms("a -> b"), "a -> 0", "b -> 0"))
+		s.apply(&proof.SplitStart{}, &proof.Exhaust{Limit: 2}, &proof.Exhaust{Limit: 1})
+	}},
 	{name: "exact", note: "the undefined terms do not terminate", write: func(s *script) {
 		s.begin(fixture.Terms("a -> b", "c -> c"))
 		s.proof.Answer, s.proof.Model = proof.Exact, fixture.Algebra(s.signature(), "a -> 0", "b -> 0")
@@ -64,6 +68,18 @@ var witnessSamples = []sample{
 			{Word: s.word("b"), Steps: []proof.Rewrite{{}}, Image: []int{1, 0, 0}},
 			{Word: s.word("a"), Image: []int{1}},
 		}})
+	}},
+	{name: "pumped-loop", notInCPF: `"pumpedLoop"`, write: func(s *script) {
+		s.begin(fixture.Terms("f(t,x) -> f(eq(x,x),s(x))", "eq(s(x),s(y)) -> eq(x,y)", "eq(o,o) -> t"))
+		loop := &proof.PumpedLoop{Context: s.term("s(x)"), Next: [2]proof.Exponent{{1, 1, 0}}}
+		loop.From = fixture.Term(loop.Signature(s.problem), "f(t,c^n(o))")
+		loop.Pumps = []proof.Pump{{Term: s.term("eq(x,y)"), Before: []int{1, 1}, After: []int{0, 0}, Steps: []proof.Rewrite{{Rule: 1}}}}
+		loop.Steps = []proof.PumpedStep{
+			{Rewrite: &proof.Rewrite{}},
+			{Repeat: &proof.Repetition{Position: 1, Times: proof.Exponent{0, 1, 0}, Values: []rewrite.Term{s.term("o"), s.term("o")}}},
+			{Rewrite: &proof.Rewrite{Rule: 2, Position: 1}},
+		}
+		s.refute(loop)
 	}},
 	{name: "closed-language", notInCPF: `"closedLanguage"`, write: func(s *script) {
 		s.begin(fixture.Words("a -> ba"))

@@ -113,7 +113,7 @@ func globalPart(c *proof.Checked) (entry *proof.Node, notes []string, err error)
 			continue
 		}
 		if len(n.Children) != 1 || n.Children[0].Step == nil && !leavesASystem(n.Step) {
-			return nil, nil, inexpressible("the step %q, which uses the start terms, and nothing follows it", n.Step.Kind())
+			return nil, nil, inexpressible("the step %q, which uses the start terms and leaves no single system to certify", n.Step.Kind())
 		}
 		entry, uncovered = n.Children[0], kinds
 	}

@@ -73,11 +73,14 @@ func (w *writer) obligation(o *proof.Obligation) {
 	}
 }
 
-// part introduces one of several obligations. With pairs, the rules are those of the step before.
+// part introduces one of several obligations. It shows what sets the part apart from its siblings.
 func (w *writer) part(o *proof.Obligation) {
-	if o.HasPairs() {
+	switch {
+	case o.HasPairs():
 		w.groups(o, pairs)
-	} else {
+	case o.Start != nil:
+		w.language("The start terms are", o.Signature, o.Start)
+	default:
 		w.obligation(o)
 	}
 }

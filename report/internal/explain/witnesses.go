@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/locterm/locterm/internal/counters"
 	"github.com/locterm/locterm/model"
 	"github.com/locterm/locterm/proof"
 	"github.com/locterm/locterm/report/internal/doc"
@@ -22,6 +23,9 @@ func (w *writer) witness(p *rewrite.Problem, witness proof.Witness) string {
 	case *proof.Transport:
 		w.transport(p, witness)
 		return "A loop through a transport system"
+	case *proof.PumpedLoop:
+		w.pumpedLoop(p, witness)
+		return "A loop over a growing family of terms"
 	case *proof.ClosedLanguage:
 		w.closedLanguage(p, witness)
 		return "A language in which every term has a next step"
@@ -32,51 +36,6 @@ func (w *writer) witness(p *rewrite.Problem, witness proof.Witness) string {
 		return "A term outside the model of the terminating terms"
 	}
 	return w.undescribed(witness)
-}
-
-// goal is what a derivation leads to: a subterm of its last term, or that many letters there.
-type goal struct {
-	position, letters int
-	remark            string
-}
-
-// maxReplayedWork bounds the positions of the terms that showing one derivation builds, to some milliseconds.
-const maxReplayedWork = 1 << 22
-
-// derivation shows the terms with their redexes. Of a long one it shows the beginning and, if that comes cheap, the end.
-func (w *writer) derivation(p *rewrite.Problem, d proof.Derivation, end goal) {
-	names := w.notation(p.Signature)
-	var moments doc.Derivation
-	t, sign, work := d.From, doc.Sign(""), 0
-	for i, step := range d.Steps {
-		rule := p.Rules[step.Rule]
-		switch skipped := len(d.Steps) - w.Rows; {
-		case i < w.Rows:
-			moment, line := names.marked(t, step.Position, len(rule.Left.Letters())), names.rule(rule)
-			moment.Sign, moment.Remark = sign, fmt.Sprintf("%s %s %s", line.Left, line.Sign, line.Right[0].Text)
-			moments, sign = append(moments, moment), line.Sign
-		case i == w.Rows:
-			moments, sign = append(moments, doc.Moment{Sign: sign, Before: "...", Remark: count(skipped, "more step")}), doc.RewritesMany
-		}
-		var err error
-		if t, err = step.Apply(p, t); err != nil || work > maxReplayedWork {
-			w.add(moments)
-			w.say("The rest is too long to show. The proof file holds all %s.", count(len(d.Steps), "step"))
-			return
-		}
-		work += len(t)
-	}
-	last := names.marked(t, end.position, end.letters)
-	last.Sign, last.Remark = sign, end.remark
-	w.add(append(moments, last))
-}
-
-func (w *writer) entry(p *rewrite.Problem, e *proof.Entry) {
-	if e == nil {
-		return
-	}
-	w.say("A start term %s a subterm that does not terminate:", either(len(e.Steps) > 0, "leads to", "holds"))
-	w.derivation(p, e.Derivation, goal{e.Position, w.Width, "does not terminate"})
 }
 
 func (w *writer) transport(p *rewrite.Problem, t *proof.Transport) {
@@ -97,6 +56,47 @@ func (w *writer) transport(p *rewrite.Problem, t *proof.Transport) {
 	w.say("Let x be the first block, which the pivot passes with a strict step. Once %s have passed it, the blocks that are left spell "+
 		"as many pivots %s another x. They pass the blocks in between, so %s rewrites to a word that holds %[3]s again.",
 		count(t.Exponent, "pivot"), either(t.Leftward, "after", "before"), word)
+}
+
+func (w *writer) pumpedLoop(p *rewrite.Problem, l *proof.PumpedLoop) {
+	names := w.notation(l.Signature(p))
+	names.words = false // the powers are easier to tell from letters in parentheses
+	context := names
+	context.varNames = []string{"□"}
+	w.say("Let c be the context %s, and c^n and c^m its powers.", context.term(l.Context))
+	for i, pump := range l.Pumps[:min(len(l.Pumps), maxPumps)] {
+		w.say("Pump %d can be repeated any number of times:", i+1)
+		from := counters.Powers{Context: l.Context}.Pumped(pump.Term, pump.Before, proof.Exponent{1}, variables(len(pump.Before)))
+		w.walk(names, from, len(pump.Steps), func(i int) move { return rewriting(p, names, pump.Steps[i]) }, goal{position: nowhere})
+	}
+	w.say("For all n and m, this derivation has a strict step, and ends in a term that holds an instance of its first term, with %s for n and %s for m.",
+		spellExponent(l.Next[0]), spellExponent(l.Next[1]))
+	w.walk(names, l.From, len(l.Steps), func(i int) move {
+		step := l.Steps[i]
+		var m move
+		if r := step.Repeat; r != nil {
+			m = move{goal: goal{position: r.Position, remark: fmt.Sprintf("pump %d, %s times", r.Pump+1, spellExponent(r.Times))}, sign: doc.RewritesAny}
+		} else {
+			m = rewriting(p, names, *step.Rewrite)
+		}
+		m.apply = func(t rewrite.Term) (rewrite.Term, error) { return l.Apply(p, step, t) }
+		return m
+	}, goal{position: l.Position, remark: "the next term of the family"})
+}
+
+// maxPumps is more than a search finds, and bounds what a foreign proof can make us replay.
+const maxPumps = 16
+
+func variables(n int) []rewrite.Term {
+	terms := make([]rewrite.Term, n)
+	for v := range terms {
+		terms[v] = rewrite.Variable(rewrite.Var(v))
+	}
+	return terms
+}
+
+func spellExponent(e proof.Exponent) string {
+	return spellLinear(model.Linear{Constant: int64(e[0]), Coefficients: []int64{int64(e[1]), int64(e[2])}}, []string{"n", "m"})
 }
 
 func (w *writer) closedLanguage(p *rewrite.Problem, c *proof.ClosedLanguage) {
