@@ -13,7 +13,9 @@ import (
 type backend struct {
 	name string
 	smt  bool
-	args []string
+	// sprinter marks the solver that "auto" prefers when little time is left.
+	sprinter bool
+	args     []string
 	// seed is the prefix of the argument that sets the seed, and seeded what makes it matter.
 	seed   string
 	seeded []string
@@ -27,7 +29,7 @@ const embeddedName = "embedded"
 var backends = []backend{
 	{name: "cadical", args: []string{"-q"}, seed: "--seed=", seeded: []string{"--shuffle", "--shufflerandom"}},
 	{name: "kissat", args: []string{"-q"}, seed: "--seed="},
-	{name: "minisat", args: []string{"-verb=0", "/dev/stdin", "/dev/stdout"}, seed: "-rnd-seed=", seeded: []string{"-rnd-init"}},
+	{name: "minisat", sprinter: true, args: []string{"-verb=0", "/dev/stdin", "/dev/stdout"}, seed: "-rnd-seed=", seeded: []string{"-rnd-init"}},
 	{name: "cryptominisat5", args: []string{"--verb=0"}, seed: "--random="},
 	{name: embeddedName},
 	{name: "z3", smt: true, args: []string{"-smt2", "-in"}, seed: "sat.random_seed="},
@@ -94,7 +96,8 @@ type Info struct {
 	SMT bool
 }
 
-// Known lists the solvers known by name. The automatic choice is the first that is installed.
+// Known lists the solvers known by name. The automatic choice is the first that is installed,
+// or MiniSat for short runs.
 func Known() []Info {
 	infos := make([]Info, len(backends))
 	for i, b := range backends {

@@ -9,7 +9,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"strconv"
 
 	gophersat "github.com/crillab/gophersat/solver"
 )
@@ -33,15 +32,15 @@ func runEmbedded(in io.Reader, w io.Writer) int {
 	}
 	solver := gophersat.New(problem)
 	if solver.Solve() != gophersat.Sat {
-		out.WriteString("s UNSATISFIABLE\n")
+		fmt.Fprintln(out, "s UNSATISFIABLE")
 		return exitUnsatisfiable
 	}
-	out.WriteString("s SATISFIABLE\nv ")
+	fmt.Fprint(out, "s SATISFIABLE\nv ")
 	for i, isTrue := range solver.Model() {
 		if isTrue {
-			out.WriteString(strconv.Itoa(i+1) + " ")
+			fmt.Fprint(out, i+1, " ")
 		}
 	}
-	out.WriteString("0\n")
+	fmt.Fprintln(out, "0")
 	return exitSatisfiable
 }

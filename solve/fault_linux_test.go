@@ -96,8 +96,9 @@ func TestAutomaticChoiceReplacesAFailingSolverOnce(t *testing.T) {
 	require.ErrorContains(t, warnings[0], "using "+s.Name())
 }
 
+// Runs this short go to MiniSat first.
 func TestAutomaticChoiceReplacesAHangingSolver(t *testing.T) {
-	t.Setenv("PATH", filepath.Dir(mock(t, "cadical", "exec /bin/sleep 600")))
+	t.Setenv("PATH", filepath.Dir(mock(t, "minisat", "exec /bin/sleep 600")))
 	var warnings []error
 	s, err := solve.Choose("auto", solve.Options{Warn: func(err error) { warnings = append(warnings, err) }})
 	require.NoError(t, err)
@@ -107,7 +108,7 @@ func TestAutomaticChoiceReplacesAHangingSolver(t *testing.T) {
 		cancel()
 	}
 	require.NoError(t, err)
-	require.ErrorContains(t, warnings[0], "solver cadical failed: it hangs")
+	require.ErrorContains(t, warnings[0], "solver minisat failed: it hangs")
 }
 
 const patience = 30 * time.Second

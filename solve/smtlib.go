@@ -30,7 +30,7 @@ func (f *Formula) WriteSMTLIB(w io.Writer) error {
 	if f.err != nil {
 		return f.err
 	}
-	s.out.WriteString("(check-sat)\n")
+	fmt.Fprintln(s.out, "(check-sat)")
 	if len(unknowns) > 0 {
 		fmt.Fprintf(s.out, "(get-value (%s))\n", strings.Join(unknowns, " "))
 	}
@@ -95,17 +95,17 @@ func (s smtWriter) writeCircuit() (unknowns []string) {
 			levels[depth[g]] = append(levels[depth[g]], g)
 		}
 	}
-	s.out.WriteString("(assert\n")
+	fmt.Fprintln(s.out, "(assert")
 	for _, level := range levels[1:] {
-		s.out.WriteString("(let (\n")
+		fmt.Fprintln(s.out, "(let (")
 		for _, g := range level {
 			if _, err := fmt.Fprintln(s.out, apply(name(g), s.definition(g))); err != nil {
 				return nil // Flush reports it.
 			}
 		}
-		s.out.WriteString(")\n")
+		fmt.Fprintln(s.out, ")")
 	}
-	s.out.WriteString("(and true true\n")
+	fmt.Fprintln(s.out, "(and true true")
 	for clause := range s.assertions() {
 		fmt.Fprintln(s.out, junction("or", "false", s.literals(clause)))
 	}

@@ -40,8 +40,9 @@ const (
 	hangsAfter   = time.Second
 )
 
-// Choose returns the solver with this name. "auto" or "" takes the best SAT solver installed, and
-// replaces it by the next if it fails. Any other name that is not [Known] is a command, with
+// Choose returns the solver with this name. "auto" or "" takes the best SAT solver installed for
+// the time at hand, and replaces it by the next if it fails.
+// Any other name that is not [Known] is a command, with
 // arguments, that reads DIMACS on standard input and answers as in the SAT competition.
 func Choose(name string, options Options) (*Solver, error) {
 	s := &Solver{options: options}
@@ -81,7 +82,22 @@ func (s *Solver) current() int {
 	return i
 }
 
-// Name returns the name of the solver now in use.
+// sprint is about the time within which MiniSat, lacking CaDiCaL's inprocessing, decided more of our formulas.
+const sprint = 1500 * time.Millisecond
+
+// candidate returns the solver for a run that must end with ctx.
+func (s *Solver) candidate(ctx context.Context) int {
+	if deadline, ok := ctx.Deadline(); ok && time.Until(deadline) <= sprint {
+		for i, b := range s.candidates {
+			if b.sprinter && !s.records[i].failed.Load() {
+				return i
+			}
+		}
+	}
+	return s.current()
+}
+
+// Name returns the name of the solver now in use for long runs.
 func (s *Solver) Name() string { return s.candidates[s.current()].name }
 
 // SMT reports whether the solver takes every encoding, not just Order and Binary.
@@ -132,7 +148,7 @@ func (s *Solver) Solve(ctx context.Context, f *Formula) (*Assignment, error) {
 		}
 	}
 	for {
-		i := s.current()
+		i := s.candidate(ctx)
 		assignment, err := s.watch(ctx, i, f)
 		failure, failed := errors.AsType[*Failure](err)
 		if !failed {

@@ -87,8 +87,9 @@ func randomObligation(seed uint64, arities ...int) *proof.Obligation {
 // numerals yields every list of that many digits below base.
 func numerals(length, base int) iter.Seq[[]int] {
 	return func(yield func([]int) bool) {
-		for digits, i := make([]int, length), 0; yield(digits); {
-			for i = 0; i < length && digits[i] == base-1; i++ {
+		for digits := make([]int, length); yield(digits); {
+			i := 0
+			for ; i < length && digits[i] == base-1; i++ {
 				digits[i] = 0
 			}
 			if i == length {
