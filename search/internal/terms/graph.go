@@ -66,7 +66,7 @@ func planUsable(g *tactic.Goal) []tactic.Lane {
 			if !usable[i] || !r.IsDuplicating() {
 				continue
 			}
-			if step := (&proof.UsableRules{Confluent: true}); !g.Certified && isAccepted(ctx, g, step) {
+			if step := (&proof.UsableRules{Confluent: true}); isAccepted(ctx, g, step) {
 				return tactic.Progress(step), nil
 			}
 			return nil, nil

@@ -10,12 +10,9 @@ import (
 // levels is the number of precedences of a path order. Longer chains are rare, since steps remove one layer at a time.
 const levels = 8
 
+// unary searches in the order encoding, where numbers saturate at limit unless that is 0.
 func unary(t encode.Template, limit int) rung {
 	return orderRung{t, solve.Config{Encoding: solve.Order, Cap: limit}}
-}
-
-func binary(t encode.Template, limit int) rung {
-	return orderRung{t, solve.Config{Encoding: solve.Binary, Cap: limit}}
 }
 
 func weighted(weights encode.MaxPlus, limit int) rung {
@@ -28,13 +25,13 @@ var polynomials = ladder{
 		unary(encode.Linear{Bound: 1, ConstantBound: 2}, 7),
 		unary(encode.Linear{Bound: 2, ConstantBound: 3}, 15),
 		unary(encode.Polynomial{Bound: 1, ConstantBound: 2}, 7),
-		binary(encode.Linear{Bound: 7, ConstantBound: 15}, 255),
+		unary(encode.Linear{Bound: 4, ConstantBound: 4}, 24),
 		unary(encode.Polynomial{Bound: 2, ConstantBound: 3, Squares: true}, 15),
 	},
 	onRules: []rung{
 		unary(encode.Linear{Bound: 2, ConstantBound: 3}, 15),
-		binary(encode.Linear{Bound: 7, ConstantBound: 15}, 255),
-		binary(encode.Polynomial{Bound: 3, ConstantBound: 3, Squares: true}, 63),
+		unary(encode.Linear{Bound: 4, ConstantBound: 7}, 40),
+		unary(encode.Polynomial{Bound: 2, ConstantBound: 3, Squares: true}, 20),
 	},
 }
 

@@ -104,6 +104,10 @@ type orderRung struct {
 }
 
 func (r orderRung) find(ctx context.Context, g *tactic.Goal) (proof.Step, error) {
+	if t, ok := r.Template.(encode.MaxPlus); ok && g.Certified {
+		t.Negative = false // CPF has no such constant under a maximum
+		r.Template = t
+	}
 	rules, indices, err := rulesToOrient(ctx, g)
 	if err != nil {
 		return nil, err

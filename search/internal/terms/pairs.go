@@ -3,7 +3,6 @@ package terms
 import (
 	"context"
 	"slices"
-	"time"
 
 	"github.com/locterm/locterm/proof"
 	"github.com/locterm/locterm/rewrite"
@@ -79,14 +78,37 @@ func planUncurry(g *tactic.Goal) []tactic.Lane {
 		switch {
 		case g.Signature.Arity(f) != 2:
 		case len(functions) == 1:
-			return branchIfAccepted(g, g.Signature.Name(f), uncurriedShare, &proof.Uncurry{Apply: f})
+			return uncurry(g, f, uncurriedShare)
 		case isApplication(f, g.Rules):
-			lanes := branchIfAccepted(g, g.Signature.Name(f), mixedShare, &proof.Uncurry{Apply: f})
-			lanes[0].Share, lanes[0].Delay = 1, 20*time.Millisecond
-			return lanes
+			return uncurry(g, f, mixedShare)
 		}
 	}
 	return nil
+}
+
+func uncurry(g *tactic.Goal, f rewrite.Symbol, share float64) []tactic.Lane {
+	return quickly(g.Signature.Name(f), func(ctx context.Context) (*tactic.Outcome, error) {
+		step := &proof.Uncurry{Apply: f}
+		results, err := proof.Apply(ctx, g.Obligation, step)
+		if err != nil || results[0].Signature.Len() == g.Signature.Len() || g.Certified && extendsTwice(results[0].Rules) {
+			return nil, nil
+		}
+		return tactic.Branch(share, step), nil
+	})
+}
+
+// extendsTwice reports whether uncurrying gave a rule two further arguments, which CPF cannot express.
+func extendsTwice(rules []rewrite.Rule) bool {
+	extendsPrevious := func(i int) bool {
+		short, long := rules[i-1].Left, rules[i].Left
+		return len(long) == len(short)+1 && slices.Equal(short[1:], long[1:len(short)])
+	}
+	for i := 2; i < len(rules); i++ {
+		if extendsPrevious(i-1) && extendsPrevious(i) {
+			return true
+		}
+	}
+	return false
 }
 
 // isApplication reports whether f is the root of most left sides.

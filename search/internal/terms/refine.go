@@ -15,16 +15,18 @@ import (
 
 const (
 	// maxRounds bounds the rounds on the way to one goal.
-	maxRounds = 6
+	maxRounds = 8
 	// maxPairs and maxRefinedRules bound what is refined; beyond them, orders rarely finish in time.
 	maxPairs        = 60
 	maxRefinedRules = 300
 	// maxGrowth is how many pairs may replace one.
 	maxGrowth = 12
 	// maxRewrites bounds the steps on right sides in one round, since they need not terminate.
-	maxRewrites  = 40
-	refinedShare = 4
-	refineDelay  = 15 * time.Millisecond
+	maxRewrites = 40
+	// Rounds mostly pay on confluent rules, where they evaluate conditions, and there it often takes several.
+	refinedShare   = 3
+	confluentShare = 18
+	refineDelay    = 5 * time.Millisecond
 )
 
 func planRefine(g *tactic.Goal) []tactic.Lane {
@@ -32,7 +34,7 @@ func planRefine(g *tactic.Goal) []tactic.Lane {
 		return nil
 	}
 	lane := tactic.Once(1, tactic.Attempt{Label: "one round", Budget: 2 * time.Second, Run: func(ctx context.Context) (*tactic.Outcome, error) {
-		r := &refinement{ctx: ctx, Obligation: g.Obligation}
+		r := &refinement{ctx: ctx, Obligation: g.Obligation, certified: g.Certified}
 		return r.round(), ctx.Err()
 	}})
 	lane.Delay = refineDelay + time.Duration(g.Size())*delayPerPosition
@@ -74,6 +76,8 @@ type refinement struct {
 	*proof.Obligation
 	steps     []proof.Step
 	confluent bool
+	// certified leaves out the steps that CPF cannot express in general.
+	certified bool
 }
 
 func (r *refinement) round() *tactic.Outcome {
@@ -82,17 +86,23 @@ func (r *refinement) round() *tactic.Outcome {
 	if !r.eachPair(r.narrow) {
 		r.eachPair(r.instantiate(true))
 	}
-	r.normalise()
+	if !r.certified {
+		r.normalise()
+	}
 	if len(r.steps) == 0 {
 		return nil
 	}
-	split := &proof.Components{Confluent: r.links() != nil && r.confluent}
+	share := float64(refinedShare)
+	if r.links(); r.confluent {
+		share = confluentShare
+	}
+	split := &proof.Components{Confluent: r.confluent && !r.certified}
 	components, err := proof.Apply(r.ctx, r.Obligation, split)
 	if err != nil {
 		return nil
 	}
 	if slices.ContainsFunc(components, func(o *proof.Obligation) bool { return countPairs(o) >= before }) {
-		return tactic.Branch(refinedShare, append(r.steps, split)...)
+		return tactic.Branch(share, append(r.steps, split)...)
 	}
 	return tactic.Progress(append(r.steps, split)...)
 }

@@ -96,11 +96,15 @@ func TestThousandsOfRulesNeedNoSolver(t *testing.T) {
 }
 
 func TestCertifiedSearchLeavesOutWhatCPFLacks(t *testing.T) {
-	for _, rules := range [][]string{{"f(a,b,x) -> f(x,x,x)", "g(x,y) -> x"}, {"a -> f(b,b)", "c ->= f(c,b)"}} {
+	for method, rules := range map[string][]string{
+		"usable":   {"a -> f(b,b)", "c ->= f(c,b)"},
+		"max-plus": {"f(s(x),y) -> f(p(s(x)),y)", "p(s(x)) -> x"},
+		"uncurry":  {"@(@(@(f,x),@(s,y)),z) -> @(@(@(f,@(s,x)),y),@(s,z))", "@(f,a) -> b"},
+	} {
 		env := environment(t, fixture.Terms(rules...))
-		assert.NotNil(t, search(t, env, time.Minute, "pairs", "graph", "usable"))
+		assert.NotNil(t, search(t, env, time.Minute, "pairs", "graph", "subterm", method), method)
 		env.Certified = true
-		assert.Nil(t, search(t, env, time.Minute, "pairs", "graph", "usable"))
+		assert.Nil(t, search(t, env, time.Minute, "pairs", "graph", "subterm", method), method)
 	}
 }
 
