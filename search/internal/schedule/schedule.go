@@ -104,7 +104,7 @@ func Run(ctx context.Context, config Config) Result {
 }
 
 // proofShare is the time for proving termination, against the summed shares of the searches for a witness.
-const proofShare = 10
+const proofShare = 12
 
 func (s *scheduler) plant(ctx context.Context) {
 	input := &tactic.Goal{Obligation: proof.Initial(s.Env.Problem), Env: s.Env}

@@ -12,7 +12,7 @@ import (
 
 // branchLane opens a branch by steps that need no search, once the goal's lanes have each run for about delay.
 func branchLane(label string, share float64, delay time.Duration, steps ...proof.Step) tactic.Lane {
-	lane := tactic.Once(1, tactic.Attempt{Label: label, Budget: time.Second, Run: func(context.Context) (*tactic.Outcome, error) {
+	lane := tactic.Once(2, tactic.Attempt{Label: label, Budget: time.Second, Run: func(context.Context) (*tactic.Outcome, error) {
 		return tactic.Branch(share, steps...), nil
 	}})
 	lane.Delay = delay
@@ -44,7 +44,7 @@ func planMakeStrict(g *tactic.Goal) []tactic.Lane {
 	if !isPlain(g) || !g.Has(rewrite.Weak) || slices.ContainsFunc(g.Rules, loops) || hasInverseRules(g.Rules) {
 		return nil
 	}
-	return []tactic.Lane{branchLane("all rules", 5, 0, &proof.MakeStrict{})}
+	return []tactic.Lane{branchLane("all rules", 12, 0, &proof.MakeStrict{})}
 }
 
 func hasInverseRules(rules []rewrite.Rule) bool {
@@ -86,11 +86,11 @@ func planPairs(g *tactic.Goal) []tactic.Lane {
 	}
 	var lanes []tactic.Lane
 	for _, d := range directions {
-		share := 3.0
+		share := 8.0
 		if context != nil {
 			steps := slices.Concat(d.steps(), context, []proof.Step{&proof.DependencyPairs{}})
 			lanes = append(lanes, branchLane(d.String()+", with context", share, 2*time.Millisecond, steps...))
-			share = 0.5
+			share = 1.5
 		}
 		lanes = append(lanes, branchLane(d.String(), share, 2*time.Millisecond, append(d.steps(), &proof.DependencyPairs{})...))
 	}
@@ -104,5 +104,5 @@ func planAddContext(g *tactic.Goal) []tactic.Lane {
 		len(rewrite.UsedSymbols(g.Signature, g.Rules)) > maxContextLetters {
 		return nil
 	}
-	return []tactic.Lane{branchLane("rules with an empty side", 4, 2*time.Millisecond, context...)}
+	return []tactic.Lane{branchLane("rules with an empty side", 6, 2*time.Millisecond, context...)}
 }

@@ -3,6 +3,7 @@ package words
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"time"
 
@@ -18,36 +19,58 @@ type rung struct {
 	config   solve.Config
 	// budget is the time of the first try on a small system.
 	budget time.Duration
+	tries  uint64
 }
 
-func arctic(dimension, below, bound, limit int, milliseconds time.Duration) rung {
-	return rung{encode.Arctic{Dimension: dimension, Below: below, Bound: bound}, solve.Config{Cap: limit}, milliseconds * time.Millisecond}
+const ms = time.Millisecond
+
+// arctic searches have no constant part. Small caps matter more than anything else:
+// with a cap of 1, dimension 5 takes about as long as dimension 3 without one.
+func arctic(dimension, below, bound, limit int, budget time.Duration) rung {
+	return rung{encode.Arctic{Dimension: dimension, Below: below, Bound: bound, Homogeneous: true}, solve.Config{Cap: limit}, budget, 0}
 }
 
-func natural(dimension, bound, limit int, milliseconds time.Duration) rung {
+// affine searches have a constant part, which only a reduction pair can use.
+func affine(dimension, below, bound, limit int, budget time.Duration) rung {
+	return rung{encode.Arctic{Dimension: dimension, Below: below, Bound: bound}, solve.Config{Cap: limit}, budget, 0}
+}
+
+func natural(dimension, bound, limit int, budget time.Duration) rung {
 	config := solve.Config{Cap: limit}
 	// The order encoding's products grow with the square of the cap.
 	if limit > 15 {
 		config.Encoding = solve.Binary
 	}
-	return rung{encode.Natural{Dimension: dimension, Bound: bound}, config, milliseconds * time.Millisecond}
+	return rung{encode.Natural{Dimension: dimension, Bound: bound}, config, budget, 0}
 }
 
 var (
 	arcticRungs = []rung{
-		arctic(2, 1, 2, 0, 50), arctic(3, 0, 1, 3, 100), arctic(3, 1, 1, 0, 150), arctic(4, 0, 1, 3, 300), arctic(3, 0, 3, 7, 300),
-		arctic(4, 1, 1, 0, 500), arctic(5, 0, 1, 3, 600), arctic(4, 0, 3, 7, 800), arctic(6, 0, 1, 3, 1200), arctic(5, 1, 1, 0, 1600),
-		arctic(5, 0, 3, 7, 2400), arctic(7, 0, 1, 3, 3000), arctic(8, 0, 1, 3, 6000), arctic(6, 1, 2, 0, 8000), arctic(10, 0, 1, 3, 20000),
+		arctic(3, 0, 1, 2, 40*ms), arctic(4, 0, 1, 1, 80*ms), arctic(2, 1, 1, 0, 90*ms), arctic(5, 0, 1, 1, 160*ms),
+		arctic(3, 1, 1, 0, 180*ms), arctic(4, 0, 1, 2, 300*ms), arctic(6, 0, 1, 1, 400*ms), arctic(3, 0, 3, 7, 500*ms),
+		arctic(4, 1, 1, 0, 600*ms), arctic(5, 0, 1, 2, 700*ms), arctic(8, 0, 1, 1, 1000*ms), arctic(4, 0, 2, 5, 1100*ms),
+		arctic(6, 0, 1, 3, 1500*ms), arctic(5, 1, 1, 0, 2000*ms), arctic(5, 0, 3, 7, 3000*ms), arctic(10, 0, 1, 1, 3500*ms),
+		arctic(8, 0, 1, 3, 6000*ms), arctic(6, 1, 2, 0, 8000*ms), arctic(13, 0, 1, 2, 20000*ms),
+	}
+	affineRungs = []rung{
+		affine(3, 0, 1, 2, 170*ms), affine(2, 1, 2, 0, 250*ms), affine(4, 0, 1, 2, 550*ms), affine(3, 1, 1, 0, 650*ms),
+		affine(5, 0, 1, 2, 1300*ms), affine(4, 1, 2, 0, 4000*ms), affine(7, 0, 1, 2, 7000*ms),
 	}
 	naturalRungs = []rung{
-		natural(1, 3, 255, 50), natural(2, 2, 7, 100), natural(3, 1, 3, 200), natural(2, 3, 63, 400), natural(4, 1, 3, 500),
-		natural(3, 2, 7, 700), natural(5, 1, 3, 1200), natural(3, 3, 63, 2500), natural(4, 2, 7, 3000), natural(6, 1, 3, 3000),
-		natural(7, 1, 3, 8000), natural(9, 1, 3, 20000),
+		natural(1, 2, 255, 40*ms), natural(2, 1, 3, 60*ms), natural(3, 1, 2, 150*ms), natural(2, 2, 7, 200*ms), natural(4, 1, 1, 300*ms),
+		natural(1, 7, 4095, 350*ms), natural(3, 2, 4, 400*ms), natural(4, 1, 3, 700*ms), natural(2, 3, 63, 800*ms), natural(6, 1, 1, 1000*ms),
+		natural(5, 1, 3, 1500*ms), natural(3, 3, 63, 2500*ms), natural(4, 2, 7, 3000*ms), natural(7, 1, 3, 8000*ms), natural(9, 1, 3, 20000*ms),
 	}
 )
 
-func planArctic(g *tactic.Goal) []tactic.Lane  { return matrixLanes(g, 3, arcticRungs) }
-func planNatural(g *tactic.Goal) []tactic.Lane { return matrixLanes(g, 1.2, naturalRungs) }
+func planArctic(g *tactic.Goal) []tactic.Lane {
+	if g.HasPairs() {
+		return matrixLanes(g, 4, slices.Concat(arcticRungs, affineRungs))
+	}
+	return matrixLanes(g, 3, arcticRungs)
+}
+
+func planNatural(g *tactic.Goal) []tactic.Lane { return matrixLanes(g, 1, naturalRungs) }
 
 const (
 	// smallSize is the size of system that the budgets of rungs are meant for.
@@ -66,7 +89,7 @@ func matrixLanes(g *tactic.Goal, share float64, rungs []rung) []tactic.Lane {
 	}
 	rungs = slices.Clone(rungs)
 	scale := max(1, min(float64(g.Size())/smallSize, 8))
-	return []tactic.Lane{{Share: share, Delay: time.Millisecond, Attempt: func(round int) *tactic.Attempt {
+	return []tactic.Lane{{Share: share, Delay: time.Millisecond, Attempt: func(int) *tactic.Attempt {
 		if len(rungs) == 0 {
 			return nil
 		}
@@ -74,8 +97,8 @@ func matrixLanes(g *tactic.Goal, share float64, rungs []rung) []tactic.Lane {
 		r := rungs[0]
 		rungs = rungs[1:]
 		budget := time.Duration(scale * float64(r.budget))
-		return &tactic.Attempt{Label: r.template.String(), Budget: budget, Expected: budget / 8, Run: func(ctx context.Context) (*tactic.Outcome, error) {
-			step, err := findMatrices(ctx, g.Solver.WithSeed(g.Seed+uint64(round)), g.Obligation, r)
+		return &tactic.Attempt{Label: fmt.Sprintf("%s, cap %d", r.template, r.config.Cap), Budget: budget, Expected: budget / 8, Run: func(ctx context.Context) (*tactic.Outcome, error) {
+			step, err := findMatrices(ctx, solverFor(g, r), g.Obligation, r)
 			switch {
 			case err == nil:
 				return tactic.Progress(step), nil
@@ -83,11 +106,21 @@ func matrixLanes(g *tactic.Goal, share float64, rungs []rung) []tactic.Lane {
 				return nil, nil
 			case errors.Is(err, context.DeadlineExceeded):
 				r.budget *= retryFactor
+				r.tries++
 				rungs = append(rungs, r)
 			}
 			return nil, err
 		}}
 	}}}
+}
+
+// solverFor varies the solver and its seed between tries, since their run times have heavy tails.
+func solverFor(g *tactic.Goal, r rung) *solve.Solver {
+	solver := g.Solver.WithSeed(g.Seed + r.tries)
+	if r.tries%2 == 0 && r.budget < time.Second {
+		return solver.ForShortRuns()
+	}
+	return solver
 }
 
 func findMatrices(ctx context.Context, solver *solve.Solver, o *proof.Obligation, r rung) (proof.Step, error) {

@@ -33,9 +33,9 @@ func planTileWeights(g *tactic.Goal) []tactic.Lane {
 	if !isPlain(g) || g.Size() == 2*len(g.Rules) {
 		return nil
 	}
-	lanes := []tactic.Lane{tileLane(g, 0.7, forward, proof.AllWords)}
+	lanes := []tactic.Lane{tileLane(g, 0.5, forward, proof.AllWords)}
 	if !isStandard(g) {
-		return append(lanes, tileLane(g, 0.7, forward, proof.OverlapClosures))
+		return append(lanes, tileLane(g, 0.5, forward, proof.OverlapClosures))
 	}
 	for _, d := range directions {
 		lanes = append(lanes, tileLane(g, 0.2, d, proof.ForwardClosures))
@@ -112,7 +112,7 @@ func planTile(g *tactic.Goal) []tactic.Lane {
 		}
 	}
 	if labellings(g) == 0 {
-		branch(2, 5*time.Millisecond, &proof.Tile{Closure: proof.AllWords, Width: 2})
+		branch(4, 5*time.Millisecond, &proof.Tile{Closure: proof.AllWords, Width: 2})
 		branch(0.3, 200*time.Millisecond, &proof.Tile{Closure: proof.AllWords, Width: 3})
 	}
 	return lanes
