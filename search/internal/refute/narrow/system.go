@@ -8,11 +8,16 @@ import (
 	"context"
 
 	"github.com/locterm/locterm/internal/chains"
+	"github.com/locterm/locterm/proof"
 	"github.com/locterm/locterm/rewrite"
 )
 
-// A closure may have minSizeLimit positions, and more if the rules are large.
-const minSizeLimit = 200
+const (
+	// A closure may have minSizeLimit positions, and more if the rules are large.
+	minSizeLimit = 200
+	// maxGraphSize bounds the positions of the rules whose dependency graph is built, in some milliseconds.
+	maxGraphSize = 10000
+)
 
 // system is a problem with the indices that narrowing needs.
 type system struct {
@@ -68,6 +73,14 @@ func (s *system) isDefined(n rewrite.Node) bool { return !n.IsVar() && len(s.byL
 
 // findComponents fills in the calls' components. Weak rules count as strict here.
 func (s *system) findComponents(ctx context.Context) error {
+	if proof.Initial(s.Problem).Size() > maxGraphSize {
+		for _, calls := range s.callsOf {
+			for i := range calls {
+				calls[i].component = 1
+			}
+		}
+		return nil
+	}
 	marked := func(t rewrite.Term) rewrite.Term { return t.WithRoot(t.Root() + rewrite.Symbol(s.Signature.Len())) }
 	var pairs []rewrite.Rule
 	var calls []*call
