@@ -42,7 +42,7 @@ automaton as a grammar unless that goes to a file. The problem's start terms pla
 		cmd.Flags().Func(name, "write the automaton to `FILE`, in the "+name+" format", setText(flags.automata[name]))
 	}
 	cmd.Flags().Func("proof", "write the proof of exactness to `FILE`, as the JSON that check reads", setText(&flags.files.json))
-	flags.files.add(cmd)
+	cmd.Flags().Func("html", "write the proof of exactness to `FILE`, as a web page", setText(&flags.files.html))
 	cmd.Flags().BoolVar(&flags.json, "json", false, "print one JSON object in place of the text")
 	cmd.Flags().BoolVarP(&flags.verbose, "verbose", "v", false, "log each change of the guess to standard error")
 	return cmd
@@ -67,11 +67,11 @@ func (f *inferFlags) infer(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	maps.DeleteFunc(f.automata, func(_ string, output *string) bool { return *output == "" })
-	errs := []error{f.files.check(path, f.input.options.StartFile)}
+	outputs := []string{f.files.json, f.files.html}
 	for _, output := range f.automata {
-		errs = append(errs, checkOutput(*output, path, f.input.options.StartFile))
+		outputs = append(outputs, *output)
 	}
-	if err := errors.Join(errs...); err != nil {
+	if err := checkOutputs(outputs, path, f.input.options.StartFile); err != nil {
 		return err
 	}
 	ctx, cancel := f.timeout.context(cmd)

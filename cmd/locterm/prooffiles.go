@@ -35,8 +35,13 @@ func (f *proofFiles) add(cmd *cobra.Command) {
 }
 
 func (f *proofFiles) check(inputs ...string) error {
+	return checkOutputs([]string{f.json, f.html, f.cpf}, inputs...)
+}
+
+// checkOutputs is checkOutput for each path that is not empty, and refuses one that is given twice.
+func checkOutputs(paths []string, inputs ...string) error {
 	taken := map[string]bool{}
-	for _, path := range []string{f.json, f.html, f.cpf} {
+	for _, path := range paths {
 		if path == "" {
 			continue
 		}
