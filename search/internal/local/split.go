@@ -14,7 +14,8 @@ import (
 )
 
 const (
-	splitShare = 8
+	// splitShare is low because each part repeats the work on the rules that all calls share.
+	splitShare = 1.5
 	// splitDelay lets completion first drop the rules that no call reaches.
 	splitDelay = 100 * time.Millisecond
 )
