@@ -53,7 +53,7 @@ func (w *writer) transport(p *rewrite.Problem, t *proof.Transport) {
 		return doc.Plain(strings.Join(from, " "), doc.RewritesAny, clip(strings.TrimSpace(strings.Join(to, " ")), w.Width))
 	})
 	word := fmt.Sprintf(either(t.Leftward, "x p^%d", "p^%d x"), t.Exponent)
-	w.say("Let x be the first block, which the pivot passes with a strict step. Once %s have passed it, the blocks that are left spell "+
+	w.say("Let x be the first block, which the pivot passes with a strict step. After %s, the blocks that are left spell "+
 		"as many pivots %s another x. They pass the blocks in between, so %s rewrites to a word that holds %[3]s again.",
 		count(t.Exponent, "pivot"), either(t.Leftward, "after", "before"), word)
 }
@@ -66,7 +66,7 @@ func (w *writer) pumpedLoop(p *rewrite.Problem, l *proof.PumpedLoop) {
 	w.say("Let c be the context %s, and c^n and c^m its powers.", context.term(l.Context))
 	for i, pump := range l.Pumps[:min(len(l.Pumps), maxPumps)] {
 		w.say("Pump %d can be repeated any number of times:", i+1)
-		from := counters.Powers{Context: l.Context}.Pumped(pump.Term, pump.Before, proof.Exponent{1}, variables(len(pump.Before)))
+		from := counters.Powers{Context: l.Context, First: rewrite.Symbol(p.Signature.Len())}.Pumped(pump.Term, pump.Before, proof.Exponent{1}, variables(len(pump.Before)))
 		w.walk(names, from, len(pump.Steps), func(i int) move { return rewriting(p, names, pump.Steps[i]) }, goal{position: nowhere})
 	}
 	w.say("For all n and m, this derivation has a strict step, and ends in a term that holds an instance of its first term, with %s for n and %s for m.",
