@@ -42,8 +42,8 @@ func newProcess(t *testing.T, args ...string) *process {
 func hangingSolver(t *testing.T, script string) (solver, pids string) {
 	folder := t.TempDir()
 	solver, pids = filepath.Join(folder, "solver"), filepath.Join(folder, "pids")
-	require.NoError(t, os.WriteFile(solver, fmt.Appendf(nil, "pids='%s'\n%s\n", pids, script), 0o600))
-	return "sh " + solver, pids
+	require.NoError(t, os.WriteFile(solver, fmt.Appendf(nil, "#!/bin/sh\nread header\npids='%s'\n%s\n", pids, script), 0o700))
+	return solver, pids
 }
 
 func listed(path string) []string {
@@ -63,10 +63,11 @@ func TestNothingOutlivesASignal(t *testing.T) {
 		script string
 		status int
 	}{
-		"Ctrl-C":            {syscall.SIGINT, direct, 130},
-		"Ctrl-C, a wrapper": {syscall.SIGINT, wrapped, 130},
-		"SIGTERM":           {syscall.SIGTERM, direct, 143},
-		"SIGKILL":           {syscall.SIGKILL, direct, -1},
+		"Ctrl-C":             {syscall.SIGINT, direct, 130},
+		"Ctrl-C, a wrapper":  {syscall.SIGINT, wrapped, 130},
+		"SIGKILL, a wrapper": {syscall.SIGKILL, wrapped, -1},
+		"SIGTERM":            {syscall.SIGTERM, direct, 143},
+		"SIGKILL":            {syscall.SIGKILL, direct, -1},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

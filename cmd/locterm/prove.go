@@ -66,7 +66,8 @@ func addSearchFlags(cmd *cobra.Command, options *search.Options) {
 	flags.IntVarP(&options.Jobs, "jobs", "j", 0, "use at most `N` cores (default: all)")
 	flags.Func("memory", "skip what would need more than `SIZE`, such as 512M or 2G (default: 900M a job)", func(size string) (err error) {
 		if options.Memory, err = parseMemory(size); err == nil {
-			debug.SetMemoryLimit(options.Memory) // or garbage alone could double the heap
+			// The search counts live data. Collecting garbage early keeps the other half for the solvers.
+			debug.SetMemoryLimit(options.Memory / 2)
 		}
 		return err
 	})
