@@ -22,24 +22,24 @@ import (
 	"github.com/locterm/locterm/rewrite"
 )
 
-// storedProof is a problem and the file that "locterm prove --proof" wrote for it.
-type storedProof struct {
+// seed is a problem and the file that "locterm prove --proof" wrote for it.
+type seed struct {
 	name           string
 	problem, proof []byte
 }
 
-func storedProofs(t testing.TB) []storedProof {
+func seeds(t testing.TB) []seed {
 	archive, err := txtar.ParseFile("testdata/proofs.txtar")
 	require.NoError(t, err)
-	var all []storedProof
+	var all []seed
 	for pair := range slices.Chunk(archive.Files, 2) {
-		all = append(all, storedProof{pair[0].Name, pair[0].Data, pair[1].Data})
+		all = append(all, seed{pair[0].Name, pair[0].Data, pair[1].Data})
 	}
 	return all
 }
 
 func TestStoredProofsAreStillAccepted(t *testing.T) {
-	for _, s := range storedProofs(t) {
+	for _, s := range seeds(t) {
 		problem, err := format.Read(s.name, bytes.NewReader(s.problem))
 		require.NoError(t, err)
 		claim, err := proof.Read(bytes.NewReader(s.proof))
@@ -108,7 +108,7 @@ func counterexamples(p *rewrite.Problem, answer proof.Answer) []*rewrite.Problem
 }
 
 func FuzzCheck(f *testing.F) {
-	for _, s := range storedProofs(f) {
+	for _, s := range seeds(f) {
 		f.Add(s.problem, s.proof)
 	}
 	f.Fuzz(checkAnything)
@@ -121,7 +121,7 @@ const rareSteps = `[{"addContext":{"rules":[0]}}, {"disjoint":{"rules":[0]}}, {"
 // FuzzCheckEdited changes the values of a real proof and keeps its syntax, which reaches far
 // more of the checker than changing bytes does.
 func FuzzCheckEdited(f *testing.F) {
-	stored := storedProofs(f)
+	stored := seeds(f)
 	steps := decoded([]byte(rareSteps)).([]any)
 	for i, s := range stored {
 		f.Add(uint(i), []byte{9, 0, 0, 1}, []byte{})
