@@ -1,6 +1,7 @@
 package encode
 
 import (
+	"math"
 	"slices"
 
 	"github.com/locterm/locterm/internal/tuple"
@@ -26,6 +27,8 @@ type ClosedLanguage struct {
 	// chosen has an unknown by rule and state, and nil for a rule that cannot serve.
 	chosen [][]solve.Bool
 	runs   map[string][]solve.Bool
+	// includes is built for the first collapsing rule.
+	includes [][]solve.Bool
 }
 
 // NewClosedLanguage asserts such an automaton with that many states. Under a start
@@ -39,6 +42,9 @@ func NewClosedLanguage(f *solve.Formula, p *rewrite.Problem, states int) *Closed
 	for q := range rewrite.State(states) {
 		c.states = append(c.states, q)
 	}
+	if !f.Expect(c.leastSize(p.Rules)) {
+		return c
+	}
 	c.targets = make([][][]solve.Bool, c.signature.Len())
 	for _, symbol := range c.symbols {
 		for range tuple.Product(c.anyStates(c.signature.Arity(symbol))) {
@@ -49,9 +55,12 @@ func NewClosedLanguage(f *solve.Formula, p *rewrite.Problem, states int) *Closed
 	}
 	c.chosen = make([][]solve.Bool, len(p.Rules))
 	for i, r := range p.Rules {
-		if r.Role == rewrite.Strict && r.Left.IsLinear() && !r.HasFreshVar() {
+		if mayBeChosen(r) {
 			c.chosen[i] = f.Bools(states)
 			c.assertReducts(r, c.chosen[i])
+		}
+		if f.Err() != nil {
+			return c
 		}
 	}
 	c.assertRedexes(p.Rules)
@@ -60,6 +69,24 @@ func NewClosedLanguage(f *solve.Formula, p *rewrite.Problem, states int) *Closed
 		c.assertMeets(p.Start.Trim())
 	}
 	return c
+}
+
+func mayBeChosen(r rewrite.Rule) bool {
+	return r.Role == rewrite.Strict && r.Left.IsLinear() && !r.HasFreshVar()
+}
+
+// leastSize counts the transitions, and the positions of the rules under each assignment of states.
+func (c *ClosedLanguage) leastSize(rules []rewrite.Rule) (size float64) {
+	states := float64(len(c.states))
+	for _, symbol := range c.symbols {
+		size += math.Pow(states, float64(c.signature.Arity(symbol)+1))
+	}
+	for _, r := range rules {
+		if mayBeChosen(r) {
+			size += float64(len(r.Left)+len(r.Right)) * math.Pow(states, float64(rewrite.Canonical(r.Left)[0].VarBound()+1))
+		}
+	}
+	return size
 }
 
 func (c *ClosedLanguage) anyStates(count int) [][]rewrite.State {
@@ -126,14 +153,13 @@ func (c *ClosedLanguage) run(t rewrite.Term, values []rewrite.State) []solve.Boo
 
 func (c *ClosedLanguage) assertReducts(r rewrite.Rule, chosen []solve.Bool) {
 	sides := rewrite.Canonical(r.Left, r.Right)
-	var includes [][]solve.Bool
-	if r.Right.IsVar() {
-		includes = c.inclusions()
+	if r.Right.IsVar() && c.includes == nil {
+		c.includes = c.inclusions()
 	}
 	for values := range tuple.Product(c.anyStates(sides[0].VarBound())) {
 		redex, reduct := c.run(sides[0], values), c.run(sides[1], values)
 		if r.Right.IsVar() {
-			reduct = includes[values[sides[1].Var()]]
+			reduct = c.includes[values[sides[1].Var()]]
 		}
 		for q := range c.states {
 			c.f.Assert(chosen[q].Not(), redex[q].Not(), reduct[q])
@@ -151,6 +177,9 @@ func (c *ClosedLanguage) inclusions() [][]solve.Bool {
 		for q := range c.states {
 			var conditions []solve.Bool
 			for _, rows := range c.targets {
+				if !c.f.Spend(len(rows)) {
+					break
+				}
 				for _, row := range rows {
 					conditions = append(conditions, c.f.Implies(row[p], row[q]))
 				}

@@ -81,7 +81,7 @@ func (c *ClosedLanguage) assertRedexes(rules []rewrite.Rule) {
 	}
 	lefts := make([]matching.Pattern, len(rules))
 	for i, r := range rules {
-		if c.chosen[i] != nil {
+		if c.chosen[i] != nil && c.f.Spend(len(r.Left)*len(r.Left)) {
 			lefts[i] = table.add(r.Left)
 		}
 	}

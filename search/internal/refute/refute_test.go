@@ -164,3 +164,9 @@ func TestASweepOverSizesMovesOnAndComesBack(t *testing.T) {
 	assert.Equal(t, []int{4, 5, 4, 5, 6, 5}, tried)
 	assert.Equal(t, 2, s.sweep)
 }
+
+func TestAnAutomatonForAWideSymbolIsNotBuilt(t *testing.T) {
+	p := terms("f(x1,x2,x3,x4,x5,x6,x7,x8,x9,x10,x11,x12,x13,x14) -> x1")
+	_, err := findClosedLanguage(t.Context(), environment(t, p), minStates)
+	assert.ErrorIs(t, err, solve.ErrTooLarge)
+}
