@@ -24,6 +24,8 @@ type rung struct {
 const (
 	// firstBudget decides most small formulas.
 	firstBudget = 300 * time.Millisecond
+	// smtSlowdown is about how much longer an SMT solver takes for them.
+	smtSlowdown = 5
 	// budgetGrowth wastes at most a third of the time on starting again.
 	budgetGrowth = 4
 	// sizePerSecond is about what a solver can read and propagate; a larger formula waits for more time.
@@ -34,7 +36,9 @@ const (
 // dropped, and one that runs out of time comes back with more.
 func ladder(g *tactic.Goal, share float64, delay time.Duration, rungs []rung) tactic.Lane {
 	for i := range rungs {
-		rungs[i].budget = firstBudget
+		if rungs[i].budget = firstBudget; g.Solver.SMT() {
+			rungs[i].budget *= smtSlowdown
+		}
 	}
 	return tactic.Lane{Share: share, Delay: delay, Attempt: func(int) *tactic.Attempt {
 		if len(rungs) == 0 {

@@ -29,7 +29,7 @@ const (
 	localShare       = 4
 	unreachableShare = 1.5
 	forgetShare      = 2
-	instantiateShare = 2
+	instantiateShare = 3
 	closureShare     = 0.7
 	globalShare      = 0.3
 	globalDelay      = 20 * time.Millisecond

@@ -9,6 +9,7 @@ import (
 
 	"github.com/locterm/locterm/encode"
 	"github.com/locterm/locterm/model"
+	"github.com/locterm/locterm/proof"
 	"github.com/locterm/locterm/rewrite"
 	"github.com/locterm/locterm/search/internal/tactic"
 	"github.com/locterm/locterm/solve"
@@ -30,7 +31,7 @@ func layers(templates ...encode.Template) []encode.Template { return templates }
 var algebras = []algebra{
 	{cost: 1, config: order(15), layers: layers(encode.Linear{Bound: 2, ConstantBound: 3})},
 	{cost: 1.5, config: order(15), layers: layers(encode.Weights{Bound: 3}, encode.Linear{Bound: 3})},
-	{cost: 1.5, layers: layers(encode.Path{Levels: 8, Multiset: true})},
+	{cost: 2.5, layers: layers(encode.Path{Levels: 8, Multiset: true})},
 	{cost: 3, config: binary(127), layers: layers(encode.Linear{Bound: 7})},
 	{cost: 4, config: order(7), layers: layers(encode.Natural{Dimension: 2, Bound: 2})},
 	{cost: 4, config: order(7), layers: layers(encode.Arctic{Dimension: 2, Bound: 3, Homogeneous: true}), wordsOnly: true},
@@ -48,6 +49,8 @@ const (
 	maxStates      = 16
 	// stateCost is the factor for each further state.
 	stateCost = 1.7
+	// orderCost lets the smaller formula without an order go first.
+	orderCost = 1.8
 	// reachOrderCost is high because a second order seldom helps.
 	reachOrderCost = 6
 )
@@ -64,13 +67,23 @@ func algebrasFor(g *tactic.Goal) []algebra {
 
 // jointRungs search for a model and an interpretation together.
 func jointRungs(g *tactic.Goal, views []View, fewestStates int) (rungs []rung) {
+	// Without an order, a collapsing rule forces its left side into the state of its variable, which seldom fits.
+	collapses := tactic.Count[*proof.Instantiate](g) > 0 || slices.ContainsFunc(g.Rules, func(r rewrite.Rule) bool { return r.Right.IsVar() })
 	for states := fewestStates; states <= maxJointStates; states++ {
 		for _, a := range algebrasFor(g) {
 			for _, v := range views {
 				r := rung{config: a.config, cost: a.cost * math.Pow(stateCost, float64(states))}
-				r.Search = Search{v, encode.Central{States: states, Ordered: states > 1, Layers: a.layers}}
+				r.Search = Search{v, encode.Central{States: states, Layers: a.layers}}
+				if states == 1 || !collapses {
+					rungs = append(rungs, r)
+					r.cost *= orderCost
+				}
+				if states == 1 {
+					continue
+				}
+				r.Ordered = true
 				rungs = append(rungs, r)
-				if states > 1 && (g.Has(rewrite.Reach) || v.Closure != nil) {
+				if g.Has(rewrite.Reach) || v.Closure != nil {
 					r.ReachOrder, r.cost = true, r.cost*reachOrderCost
 					rungs = append(rungs, r)
 				}
