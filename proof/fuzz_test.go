@@ -116,7 +116,7 @@ func FuzzCheck(f *testing.F) {
 
 // rareSteps has the kinds of step that no stored proof needed.
 const rareSteps = `[{"addContext":{"rules":[0]}}, {"disjoint":{"rules":[0]}}, {"instantiate":{"rule":0,"var":0}},
-	{"rewritePair":{"rule":0,"position":1,"by":1}}, {"splitStart":{}}, {"forgetStart":{}}, {"untile":{"letters":["0"],"suffix":1}}]`
+	{"rewritePair":{"rule":0,"position":1,"by":1}}, {"forgetStart":{}}, {"untile":{"letters":["0"],"suffix":1}}]`
 
 // FuzzCheckEdited changes the values of a real proof and keeps its syntax, which reaches far
 // more of the checker than changing bytes does.

@@ -1,3 +1,3 @@
 package proof
 
-var localStepKinds = []Step{&Exhaust{}, &SplitStart{}}
+var localStepKinds = []Step{&Exhaust{}}

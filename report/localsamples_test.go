@@ -34,10 +34,6 @@ var localSamples = []sample{
 		s.begin(fixture.Starting(fixture.Terms("a -> b", "c -> c"), "a -> 0"))
 		s.apply(&proof.Exhaust{Limit: 2})
 	}},
-	{name: "split-start", notInCPF: `"splitStart"`, write: func(s *script) {
-		s.begin(fixture.Starting(fixture.Terms("a -> b"), "a -> 0", "b -> 0"))
-		s.apply(&proof.SplitStart{}, &proof.Exhaust{Limit: 2}, &proof.Exhaust{Limit: 1})
-	}},
 	{name: "exact", note: "the undefined terms do not terminate", write: func(s *script) {
 		s.begin(fixture.Terms("a -> b", "c -> c"))
 		s.proof.Answer, s.proof.Model = proof.Exact, fixture.Algebra(s.signature(), "a -> 0", "b -> 0")

@@ -202,19 +202,6 @@ func TestLocalMethods(t *testing.T) {
 	}
 }
 
-func TestSplitStartNeedsSeparateCalls(t *testing.T) {
-	splits := func(start ...string) (found bool) {
-		p := fixture.Starting(fixture.Terms("f(x) -> x", "g(x) -> x"), start...)
-		result, err := search.Prove(t.Context(), p, search.Options{Methods: []string{"split-start"}, Progress: func(a search.Attempt) { found = found || a.Found }})
-		require.NoError(t, err)
-		require.Empty(t, result.Rejected)
-		return found
-	}
-	assert.True(t, splits("a -> 1", "f(1) -> 0", "g(1) -> 0"))
-	assert.False(t, splits("a -> 1", "g(1) -> 1", "f(1) -> 0"))
-	assert.False(t, splits("a -> 0", "f(0) -> 0"))
-}
-
 func TestALargeStartAutomatonIsLabelledAtOnce(t *testing.T) {
 	p, err := format.ReadFile("../examples/paper/s-normalising.ari")
 	require.NoError(t, err)

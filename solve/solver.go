@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"sync/atomic"
 	"time"
 )
@@ -25,8 +24,6 @@ type Solver struct {
 	options    Options
 	candidates []backend
 	records    []record
-	// preferred is the candidate to use until it fails.
-	preferred int
 }
 
 // record is what is known of a candidate.
@@ -76,19 +73,8 @@ func (s *Solver) WithSeed(seed uint64) *Solver {
 	return &seeded
 }
 
-// ForShortRuns returns the solver to use when a run has less than about a second.
-// An automatic choice then takes MiniSat, if it is installed, which gets to its search soonest.
-func (s *Solver) ForShortRuns() *Solver {
-	quick := *s
-	quick.preferred = max(0, slices.IndexFunc(s.candidates, func(b backend) bool { return b.name == "minisat" }))
-	return &quick
-}
-
-// current returns the preferred candidate or the first that has not failed, or else the last.
+// current returns the first candidate that has not failed, or else the last.
 func (s *Solver) current() int {
-	if !s.records[s.preferred].failed.Load() {
-		return s.preferred
-	}
 	i := 0
 	for i < len(s.candidates)-1 && s.records[i].failed.Load() {
 		i++

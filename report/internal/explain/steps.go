@@ -45,9 +45,6 @@ func (w *writer) step(n *proof.Node) string {
 	case *proof.Exhaust:
 		w.say("The start terms reach at most %s. The checker visited them all, and no cycle among them has a strict step.", count(s.Limit, "term"))
 		return "Visit all reachable terms"
-	case *proof.SplitStart:
-		w.say("Take the start terms apart by their top symbols, which gives %s with the same rules.", count(len(n.Children), "part"))
-		return "Split the start terms"
 	case *proof.Disjoint:
 		w.say("The rules fall into two parts that share no symbol, and the first neither collapses nor duplicates. So it suffices that each part terminates.")
 		return "Split into disjoint parts"

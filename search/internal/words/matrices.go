@@ -98,7 +98,8 @@ func matrixLanes(g *tactic.Goal, share float64, rungs []rung) []tactic.Lane {
 		rungs = rungs[1:]
 		budget := time.Duration(scale * float64(r.budget))
 		return &tactic.Attempt{Label: fmt.Sprintf("%s, cap %d", r.template, r.config.Cap), Budget: budget, Expected: budget / 8, Run: func(ctx context.Context) (*tactic.Outcome, error) {
-			step, err := findMatrices(ctx, solverFor(g, r), g.Obligation, r)
+			// Run times have heavy tails, so each try has another seed.
+			step, err := findMatrices(ctx, g.Solver.WithSeed(g.Seed+r.tries), g.Obligation, r)
 			switch {
 			case err == nil:
 				return tactic.Progress(step), nil
@@ -112,15 +113,6 @@ func matrixLanes(g *tactic.Goal, share float64, rungs []rung) []tactic.Lane {
 			return nil, err
 		}}
 	}}}
-}
-
-// solverFor varies the solver and its seed between tries, since their run times have heavy tails.
-func solverFor(g *tactic.Goal, r rung) *solve.Solver {
-	solver := g.Solver.WithSeed(g.Seed + r.tries)
-	if r.tries%2 == 0 && r.budget < time.Second {
-		return solver.ForShortRuns()
-	}
-	return solver
 }
 
 func findMatrices(ctx context.Context, solver *solve.Solver, o *proof.Obligation, r rung) (proof.Step, error) {
