@@ -41,7 +41,7 @@ type Options struct {
 	Model *model.Algebra
 	// Progress, if set, is called after each attempt.
 	Progress func(Attempt)
-	// Warn, if set, is told of faults that the search goes on after: a failing solver or a rejected step.
+	// Warn, if set, is told of a failing solver, a rejected step, and why a search ends early.
 	// Calls never overlap.
 	Warn func(error)
 }
@@ -90,6 +90,11 @@ func Prove(ctx context.Context, problem *rewrite.Problem, options Options) (*Res
 		result.Remaining = found.Remaining
 		return result, nil
 	}
+	if found.Proof.Answer == proof.No && problem.Strategy != rewrite.Full {
+		log.warn(errors.New("the rules do not terminate without the strategy, and no method makes use of it"))
+		result.Remaining = []*proof.Obligation{proof.Initial(problem)}
+		return result, nil
+	}
 	if result.Checked, err = proof.Check(ctx, problem, found.Proof); err != nil {
 		if ctx.Err() == nil {
 			log.fault(fmt.Errorf("the checker rejected the proof: %w", err), !isSizeLimit(err))
@@ -110,7 +115,7 @@ func (o Options) config(problem *rewrite.Problem, log *attemptLog) (schedule.Con
 		return schedule.Config{}, err
 	}
 	methods = slices.DeleteFunc(methods, func(m *tactic.Method) bool {
-		return o.Certified && !m.Certifiable || m.Refutes && problem.Strategy != rewrite.Full
+		return o.Certified && !m.Certifiable
 	})
 	jobs := cmp.Or(o.Jobs, runtime.GOMAXPROCS(0))
 	memory := cmp.Or(o.Memory, int64(jobs)*defaultMemoryPerJob)
@@ -118,6 +123,9 @@ func (o Options) config(problem *rewrite.Problem, log *attemptLog) (schedule.Con
 	if err != nil {
 		return schedule.Config{}, err
 	}
-	env := &tactic.Env{Problem: problem, Solver: solver, Seed: o.Seed, Certified: o.Certified, Memory: memory / int64(jobs)}
+	// Methods ignore the strategy. Termination carries over, and a witness at least ends a hopeless search.
+	unrestricted := *problem
+	unrestricted.Strategy = rewrite.Full
+	env := &tactic.Env{Problem: &unrestricted, Solver: solver, Seed: o.Seed, Certified: o.Certified, Memory: memory / int64(jobs)}
 	return schedule.Config{Env: env, Methods: methods, Jobs: jobs, Memory: memory, Observe: log.observe}, nil
 }

@@ -15,11 +15,11 @@ import (
 
 // Methods are this package's rows of the method table.
 var Methods = []tactic.Method{
-	{Name: "word-loop", Summary: "loops of string rules, through forward and overlap closures", Certifiable: true, Refutes: true, Plan: full(planWordLoops)},
-	{Name: "loop", Summary: "loops of term rules, by narrowing, with a derivation from a start term", Certifiable: true, Refutes: true, Plan: full(planTermLoops)},
-	{Name: "transport", Summary: "long loops of string rules, through transport systems", Refutes: true, Plan: full(planTransports)},
-	{Name: "pumped-loop", Summary: "non-termination without a loop, by a family of terms whose rounds grow", Refutes: true, Plan: full(planPumpedLoops)},
-	{Name: "closed-language", Summary: "non-termination without a loop, by an automaton that a solver finds", Refutes: true, Plan: full(planClosedLanguage)},
+	{Name: "word-loop", Summary: "loops of string rules, through forward and overlap closures", Certifiable: true, Refutes: true, Plan: planWordLoops},
+	{Name: "loop", Summary: "loops of term rules, by narrowing, with a derivation from a start term", Certifiable: true, Refutes: true, Plan: planTermLoops},
+	{Name: "transport", Summary: "long loops of string rules, through transport systems", Refutes: true, Plan: planTransports},
+	{Name: "pumped-loop", Summary: "non-termination without a loop, by a family of terms whose rounds grow", Refutes: true, Plan: planPumpedLoops},
+	{Name: "closed-language", Summary: "non-termination without a loop, by an automaton that a solver finds", Refutes: true, Plan: planClosedLanguage},
 }
 
 const (
@@ -36,16 +36,6 @@ const (
 // searcher can be interrupted and resumed.
 type searcher interface {
 	Search(ctx context.Context) (proof.Witness, error)
-}
-
-// full plans nothing under a strategy, where the checker accepts no witness.
-func full(plan func(*tactic.Goal) []tactic.Lane) func(*tactic.Goal) []tactic.Lane {
-	return func(g *tactic.Goal) []tactic.Lane {
-		if g.Problem.Strategy != rewrite.Full {
-			return nil
-		}
-		return plan(g)
-	}
 }
 
 // resumed is a lane that runs one search in growing slices of time.

@@ -133,15 +133,6 @@ func TestASolverFindsClosedLanguages(t *testing.T) {
 	}
 }
 
-func TestNothingIsPlannedUnderAStrategy(t *testing.T) {
-	for _, p := range []*rewrite.Problem{words("a -> a"), terms("a -> a")} {
-		p.Strategy = rewrite.Outermost
-		for _, m := range Methods {
-			assert.Empty(t, m.Plan(&tactic.Goal{Obligation: proof.Initial(p), Env: environment(t, p)}), m.Name)
-		}
-	}
-}
-
 func TestSearchesEndAtTheirMemoryLimit(t *testing.T) {
 	for _, p := range []*rewrite.Problem{words("ab -> ba"), words("ab -> bba; c ->= "), terms("f(s(x),y) -> f(x,s(y))")} {
 		goal := &tactic.Goal{Obligation: proof.Initial(p), Env: &tactic.Env{Problem: p, Memory: 1 << 18}}
