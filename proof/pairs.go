@@ -107,6 +107,9 @@ func (o *Obligation) callableSymbols() []bool {
 type Components struct {
 	// Confluent also leaves out the edges that chains of normal forms cannot take: see [Narrow].
 	Confluent bool `json:"confluent,omitempty"`
+	// Together numbers cyclic components, from 0, that share one obligation in front of the others.
+	// One further step can then deal with hundreds of them.
+	Together []int `json:"together,omitempty"`
 }
 
 // Kind implements [Step].
@@ -131,20 +134,34 @@ func (s *Components) apply(b *budget, o *Obligation) ([]*Obligation, error) {
 	if err != nil {
 		return nil, err
 	}
-	cycles := slices.DeleteFunc(graph.Components(), func(c chains.Component) bool { return !c.Cyclic })
+	groups, err := s.group(graph.Cycles())
+	if err != nil {
+		return nil, err
+	}
 	others := o.nonPairs()
-	if len(cycles)*len(others)*wordsPerRule > b.words {
+	if len(groups)*len(others)*wordsPerRule > b.words {
 		return nil, model.ErrTooLarge
 	}
 	var results []*Obligation
-	for _, c := range cycles {
-		rules := make([]rewrite.Rule, 0, len(c.Pairs)+len(others))
-		for _, i := range c.Pairs {
+	for _, pairs := range groups {
+		rules := make([]rewrite.Rule, 0, len(pairs)+len(others))
+		for _, i := range pairs {
 			rules = append(rules, o.Rules[i])
 		}
 		results = append(results, o.withRules(append(rules, others...)))
 	}
 	return results, nil
+}
+
+func (s *Components) group(cycles [][]int) ([][]int, error) {
+	var joined []int
+	for _, i := range s.Together {
+		if i < 0 || i >= len(cycles) || cycles[i] == nil {
+			return nil, fmt.Errorf("component %d is repeated or does not exist", i)
+		}
+		joined, cycles[i] = append(joined, cycles[i]...), nil
+	}
+	return slices.DeleteFunc(slices.Insert(cycles, 0, joined), func(pairs []int) bool { return pairs == nil }), nil
 }
 
 func (o *Obligation) nonPairs() []rewrite.Rule {

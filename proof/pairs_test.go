@@ -98,6 +98,12 @@ func TestComponents(t *testing.T) {
 	assertRefused(t, chainsOf("F(a) -> F(b)", "c -> c"), step, "no strict rules but")
 	assertRefused(t, withStartSet(chainsOf("F(a) -> F(b)")), step, "all terms")
 
+	three := chainsOf("F(x) -> F(x)", "G(x) -> G(x)", "H(x) -> H(x)")
+	assertLeaves(t, three, &proof.Components{Together: []int{2, 1}}, "F(x) -> F(x); G(x) -> G(x)", "H(x) -> H(x)")
+	for _, numbers := range [][]int{{3}, {-1}, {0, 0}} {
+		assertRefused(t, three, &proof.Components{Together: numbers}, "repeated or does not exist")
+	}
+
 	atRoot := chainsOf("F(x) -> g(x)", "g(x) ->= F(x)")
 	assertLeaves(t, atRoot, step, "F(x) -> g(x); g(x) ->= F(x)")
 }

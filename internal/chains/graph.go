@@ -90,3 +90,14 @@ func (g *Graph) Components() []Component {
 	slices.Reverse(components)
 	return slices.DeleteFunc(components, func(c Component) bool { return len(c.Pairs) == 0 })
 }
+
+// Cycles lists the pairs of each cyclic component, in the order of Components.
+func (g *Graph) Cycles() [][]int {
+	var cycles [][]int
+	for _, c := range g.Components() {
+		if c.Cyclic {
+			cycles = append(cycles, c.Pairs)
+		}
+	}
+	return cycles
+}

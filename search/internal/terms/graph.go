@@ -16,6 +16,8 @@ const (
 	quickShare = 20
 	// quickBudget is ample for them: they take a fraction of a second on thousands of pairs.
 	quickBudget = 10 * time.Second
+	// maxRuleCopies is where a goal for each component costs more than their proofs, as on labelled systems.
+	maxRuleCopies = 20_000
 )
 
 // quickly is a lane with one attempt that goes ahead of every ordinary lane.
@@ -46,8 +48,14 @@ func planGraph(g *tactic.Goal) []tactic.Lane {
 		if err != nil {
 			return nil, err
 		}
-		if components := graph.Components(); len(components) == 1 && components[0].Cyclic {
+		cycles := graph.Cycles()
+		if len(cycles) == 1 && len(cycles[0]) == countPairs(g.Obligation) {
 			return nil, nil
+		}
+		if len(cycles)*len(g.Rules) > maxRuleCopies && !g.Certified {
+			if steps := projectTogether(ctx, g, cycles); steps != nil {
+				return tactic.Progress(steps...), nil
+			}
 		}
 		return tactic.Progress(&proof.Components{}), nil
 	})

@@ -45,17 +45,52 @@ func planSubterm(g *tactic.Goal) []tactic.Lane {
 		return nil
 	}
 	return quickly("projection", func(ctx context.Context) (*tactic.Outcome, error) {
-		if step := findProjection(g.Obligation); step != nil && isAccepted(ctx, g, step) {
+		if step := findProjection(g.Rules); step != nil && isAccepted(ctx, g, step) {
 			return tactic.Progress(step), nil
 		}
 		return nil, nil
 	})
 }
 
-func findProjection(o *proof.Obligation) *proof.Subterm {
+// projectTogether deals with all components whose projections agree, in two steps. It returns nil if there is none.
+func projectTogether(ctx context.Context, g *tactic.Goal, cycles [][]int) []proof.Step {
+	split, joint := &proof.Components{}, &proof.Subterm{Projection: map[rewrite.Symbol]int{}}
+	offset := 0
+	for number, indices := range cycles {
+		pairs := make([]rewrite.Rule, len(indices))
+		for i, index := range indices {
+			pairs[i] = g.Rules[index]
+		}
+		step := findProjection(pairs)
+		if step == nil || !agree(step.Projection, joint.Projection) || ctx.Err() != nil {
+			continue
+		}
+		maps.Copy(joint.Projection, step.Projection)
+		for _, i := range step.Rules {
+			joint.Rules = append(joint.Rules, offset+i)
+		}
+		split.Together, offset = append(split.Together, number), offset+len(pairs)
+	}
+	results, err := proof.Apply(ctx, g.Obligation, split)
+	if err != nil || results[0].IsClosed() || !isAccepted(ctx, &tactic.Goal{Obligation: results[0]}, joint) {
+		return nil
+	}
+	return []proof.Step{split, joint}
+}
+
+func agree(few, many map[rewrite.Symbol]int) bool {
+	for f, arg := range few {
+		if other, ok := many[f]; ok && other != arg {
+			return false
+		}
+	}
+	return true
+}
+
+func findProjection(rules []rewrite.Rule) *proof.Subterm {
 	var s projectionSearch
 	all := domains{}
-	for i, r := range o.Rules {
+	for i, r := range rules {
 		if !r.Top {
 			continue
 		}

@@ -89,10 +89,12 @@ func TestThousandsOfRulesNeedNoSolver(t *testing.T) {
 	const count = 1000
 	var rules []string
 	for i := range count {
-		rules = append(rules, fmt.Sprintf("f%d(y,s(x)) -> f%d(s(y),x)", i, (i+1)%count), fmt.Sprintf("f%d(y,0) -> g%d(y)", i, i))
+		rules = append(rules, fmt.Sprintf("f%d(y,s(x)) -> f%d(s(y),x)", i, i^1), fmt.Sprintf("f%d(y,0) -> g%d(y)", i, i))
 	}
 	env := &tactic.Env{Problem: fixture.Terms(rules...), Memory: 1 << 30}
-	assert.NotNil(t, search(t, env, time.Minute, "pairs", "graph", "subterm", "usable"))
+	found := search(t, env, time.Minute, "pairs", "graph", "subterm", "usable")
+	require.NotNil(t, found)
+	assert.Len(t, found.Steps, 3, "all components share one projection")
 }
 
 func TestCertifiedSearchLeavesOutWhatCPFLacks(t *testing.T) {
