@@ -75,6 +75,10 @@ func TestStepsThatACertifierWouldReadDifferently(t *testing.T) {
 			s.begin(fixture.Terms("f(a) -> f(g(b))", "g(x) -> x", "g(b) -> b"))
 			s.apply(&proof.DependencyPairs{}, &proof.Components{}, &proof.RewritePair{Position: 1, By: 2}, &proof.Components{})
 		},
+		"fits the next pair": func(s *script) {
+			s.begin(fixture.Terms("f(x,x) -> f(g(b),a)", "g(x) -> x"))
+			s.apply(&proof.DependencyPairs{}, &proof.Components{}, &proof.Narrow{Position: 1}, &proof.Components{})
+		},
 		"by a model": func(s *script) {
 			s.begin(fixture.Terms("a -> b"))
 			s.apply(&proof.Remove{Model: fixture.Algebra(s.signature(), "a -> 0", "b -> 0"), Orders: model.Orders{fixture.Weights(1)}, Rules: []int{0}})

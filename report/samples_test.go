@@ -115,6 +115,11 @@ var pairSamples = []sample{
 		s.reduce(&model.PathOrder{Of: named(s, map[string]model.Status{"minus": {Args: []int{0}, Collapse: true}})}, true)
 		s.apply(&proof.Subterm{Projection: named(s, map[string]int{"minus#": 1}), Rules: []int{0}})
 	}},
+	{name: "components-together", notInCPF: "several components", write: func(s *script) {
+		s.begin(fixture.Terms("f(s(x)) -> f(x)", "g(s(x)) -> g(x)"))
+		s.apply(&proof.DependencyPairs{}, &proof.Components{Together: []int{0, 1}})
+		s.remove(s.weights(map[string]int64{"s": 1}))
+	}},
 	{name: "usable-rules", write: func(s *script) {
 		s.begin(fixture.Terms("f(s(x)) -> f(p(x))", "p(s(x)) -> x", "d(x) -> c(x,x)"))
 		s.apply(&proof.DependencyPairs{}, &proof.Components{}, &proof.UsableRules{})

@@ -61,7 +61,8 @@ func Write(ctx context.Context, w io.Writer, c *proof.Checked, legacy bool) (not
 	}
 	s := e.newSystem(claim.Signature)
 	input := s.input(claim)
-	answer, evidence := "yes", node{}
+	answer := "yes"
+	var evidence node
 	if entry != nil {
 		evidence, err = s.termination(entry)
 	} else {

@@ -60,7 +60,7 @@ func (s *system) finiteness(n *proof.Node) (node, error) {
 		parts, err = s.rewritePair(n, step)
 	case *proof.Narrow:
 		name = "narrowingProc"
-		parts = s.replacement(n, step.Rule, path(n.Obligation.Rules[step.Rule].Right, step.Position), "narrowings")
+		parts, err = s.narrow(n, step)
 	case *proof.InstantiatePair:
 		if name = "instantiationProc"; step.Forward {
 			name = "forwardInstantiationProc"
@@ -78,6 +78,9 @@ func (s *system) finiteness(n *proof.Node) (node, error) {
 
 // components also lists the pairs on no cycle, since the certifier only verifies the order.
 func (s *system) components(n *proof.Node, step *proof.Components) (node, error) {
+	if len(step.Together) > 0 {
+		return node{}, inexpressible("one obligation for several components of the dependency graph")
+	}
 	rules, cycles := n.Obligation.Rules, n.Children
 	graph, err := s.graph(rules, step.Confluent)
 	if err != nil {

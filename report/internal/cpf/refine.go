@@ -3,6 +3,7 @@ package cpf
 import (
 	"slices"
 
+	"github.com/locterm/locterm/internal/certifiable"
 	"github.com/locterm/locterm/internal/chains"
 	"github.com/locterm/locterm/proof"
 	"github.com/locterm/locterm/rewrite"
@@ -45,6 +46,14 @@ func (s *system) replacement(n *proof.Node, index int, position node, tag string
 		pairs = append(pairs, before[index])
 	}
 	return sequence(s.rule(before[index]), position, s.list(tag, pairs))
+}
+
+func (s *system) narrow(n *proof.Node, step *proof.Narrow) (node, error) {
+	rules := n.Obligation.Rules
+	if !certifiable.Narrowing(rules, rules[step.Rule].Right, step.Position, s.innermost) {
+		return node{}, inexpressible("narrowing at a subterm that, taken alone, fits the next pair")
+	}
+	return s.replacement(n, step.Rule, path(rules[step.Rule].Right, step.Position), "narrowings"), nil
 }
 
 func (s *system) rewritePair(n *proof.Node, step *proof.RewritePair) (node, error) {

@@ -21,13 +21,7 @@ func (w *writer) pairStep(n *proof.Node) string {
 		w.groups(result(n), pairs)
 		return "Take dependency pairs"
 	case *proof.Components:
-		w.normalForms(s.Confluent)
-		w.say("An infinite chain ends up in one cyclic component. The estimated dependency graph has %s.",
-			either(len(n.Children) > 0, count(len(n.Children), "cyclic component"), "no cycle"))
-		if open := openChildren(n); len(open) == 1 {
-			w.groups(open[0].Obligation, pairs)
-		}
-		return "Split by the dependency graph"
+		return w.components(n, s)
 	case *proof.Subterm:
 		return w.subterm(n, s)
 	case *proof.ReductionPair:
@@ -55,6 +49,20 @@ func (w *writer) pairStep(n *proof.Node) string {
 		return "Rewrite a pair"
 	}
 	return w.undescribed(n.Step)
+}
+
+func (w *writer) components(n *proof.Node, s *proof.Components) string {
+	w.normalForms(s.Confluent)
+	cycles := len(n.Children) + max(0, len(s.Together)-1)
+	w.say("An infinite chain ends up in one cyclic component. The estimated dependency graph has %s.",
+		either(cycles > 0, count(cycles, "cyclic component"), "no cycle"))
+	if len(s.Together) > 1 {
+		w.say("The first obligation takes %d of them together.", len(s.Together))
+	}
+	if open := openChildren(n); len(open) == 1 {
+		w.groups(open[0].Obligation, pairs)
+	}
+	return "Split by the dependency graph"
 }
 
 func (w *writer) subterm(n *proof.Node, s *proof.Subterm) string {
