@@ -92,7 +92,7 @@ func (t Table) writeHTML(h *htmlWriter) {
 }
 
 func (s Sign) symbol() string {
-	return strings.NewReplacer(string(RewritesWeakly), "→₌", string(RewritesMany), "→⁺", string(RewritesAny), "→*", string(Rewrites), "→").Replace(string(s))
+	return strings.NewReplacer(string(RewritesWeakly), "→=", string(RewritesMany), "→⁺", string(RewritesAny), "→*", string(Rewrites), "→").Replace(string(s))
 }
 
 func (l Listing) writeHTML(h *htmlWriter) {

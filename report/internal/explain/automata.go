@@ -16,7 +16,11 @@ const undefined = "-"
 
 // language shows a tree automaton, in a sentence that begins with lead.
 func (w *writer) language(lead string, s *rewrite.Signature, l *rewrite.Language) {
-	w.say("%s those that this automaton of %s accepts, in %s:", lead, count(l.States, "state"), w.someStates(l.Final))
+	final := w.someStates(l.Final)
+	if l.States > 1 && len(slices.Compact(slices.Sorted(slices.Values(l.Final)))) == l.States {
+		final = "any state"
+	}
+	w.say("%s those that this automaton of %s accepts, in %s:", lead, count(l.States, "state"), final)
 	w.transitions(s, l.Transitions, doc.Rewrites)
 	w.drawAutomaton("The automaton", s, l)
 }
