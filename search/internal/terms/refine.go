@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/locterm/locterm/internal/certifiable"
 	"github.com/locterm/locterm/internal/chains"
 	"github.com/locterm/locterm/proof"
 	"github.com/locterm/locterm/search/internal/tactic"
@@ -159,7 +160,7 @@ func (r *refinement) narrow(links *chains.Links, index int) proof.Step {
 	var best proof.Step
 	fewest := maxGrowth + 1
 	for p, n := range slices.Backward(r.Rules[index].Right) {
-		if n.IsVar() {
+		if n.IsVar() || r.certified && !certifiable.Narrowing(r.Rules, r.Rules[index].Right, p, r.confluent) {
 			continue
 		}
 		if narrowings, ok := links.Narrowings(r.Rules[index], p); ok && len(narrowings) < fewest {
