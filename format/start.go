@@ -59,7 +59,7 @@ func (in *Input) startGrammar(text string) error {
 	}
 	err = in.startFrom(s)
 	if e, ok := errors.AsType[*Error](err); ok && e.Suggestion == "" {
-		e.suggesting(text, slices.Values([]string{"basic", "all"}))
+		e.Suggestion = closest(text, slices.Values([]string{"basic", "all"}))
 		if _, err := os.Stat(text); err == nil {
 			e.Cause += " (to read the file of this name, pass --start-file)"
 		}

@@ -51,21 +51,21 @@ func WriteTimbuk(w io.Writer, s *rewrite.Signature, a *Automaton) error {
 		names[q] = spellTimbuk(name, ":;<>=")
 	}
 	out := bufio.NewWriter(w)
-	out.WriteString("Ops")
+	fmt.Fprint(out, "Ops")
 	for f := range s.Symbols() {
 		fmt.Fprintf(out, " %s:%d", spellTimbuk(s.Name(f), ""), s.Arity(f))
 	}
 	fmt.Fprintf(out, "\n\nAutomaton A\nStates %s\n", strings.Join(names, " "))
 	fmt.Fprintf(out, "Final States %s\nTransitions\n", strings.Join(namesOf(a.Final, names), " "))
 	for _, t := range a.Transitions {
-		out.WriteString(spellTimbuk(s.Name(t.Symbol), ""))
+		fmt.Fprint(out, spellTimbuk(s.Name(t.Symbol), ""))
 		if len(t.Args) > 0 {
 			fmt.Fprintf(out, "(%s)", strings.Join(namesOf(t.Args, names), ","))
 		}
 		fmt.Fprintf(out, " -> %s\n", names[t.To])
 	}
 	if len(a.Order) > 0 {
-		out.WriteString("Order\n")
+		fmt.Fprint(out, "Order\n")
 	}
 	for _, b := range a.Order {
 		fmt.Fprintf(out, "%s < %s\n", names[b.Lower], names[b.Upper])
@@ -123,7 +123,7 @@ func writeForm(out *bufio.Writer, head string, items []string) {
 		written, _ := out.WriteString(" " + item)
 		column += written
 	}
-	out.WriteString(")\n")
+	fmt.Fprint(out, ")\n")
 }
 
 // WriteDOT draws a for Graphviz. A unary transition is an edge, any other a box with numbered
@@ -137,7 +137,7 @@ func WriteDOT(w io.Writer, s *rewrite.Signature, a *Automaton) error {
 	escaper := strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;")
 	label := func(name string) string { return `label="` + escaper.Replace(terminal.Safe(name)) + `"` }
 	out := bufio.NewWriter(w)
-	out.WriteString("digraph automaton {\n  rankdir=LR;\n")
+	fmt.Fprint(out, "digraph automaton {\n  rankdir=LR;\n")
 	for q, name := range names {
 		fmt.Fprintf(out, "  q%d [%s];\n", q, label(name))
 	}
@@ -157,6 +157,6 @@ func WriteDOT(w io.Writer, s *rewrite.Signature, a *Automaton) error {
 	for _, b := range a.Order {
 		fmt.Fprintf(out, "  q%d -> q%d [style=dashed];\n", b.Upper, b.Lower)
 	}
-	out.WriteString("}\n")
+	fmt.Fprint(out, "}\n")
 	return out.Flush()
 }

@@ -6,6 +6,7 @@ import (
 	"io"
 	"path/filepath"
 	"strings"
+	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -61,12 +62,20 @@ func (f *convertFlags) convert(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	if f.output == "" || f.output == standardInput {
-		return write(cmd.OutOrStdout(), problem)
+		return writeFailure(write(cmd.OutOrStdout(), problem))
 	}
 	if err := checkOutput(f.output, path, f.input.options.StartFile); err != nil {
 		return err
 	}
-	return atomicfile.Write(f.output, func(w io.Writer) error { return write(w, problem) })
+	return writeFailure(atomicfile.Write(f.output, func(w io.Writer) error { return write(w, problem) }))
+}
+
+// writeFailure tells a failing system call from a problem that the format cannot hold.
+func writeFailure(err error) error {
+	if _, isSystem := errors.AsType[syscall.Errno](err); isSystem {
+		return failure(err)
+	}
+	return err
 }
 
 func problemWriter(cmd *cobra.Command, name string) (func(io.Writer, *rewrite.Problem) error, error) {

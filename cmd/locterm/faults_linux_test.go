@@ -132,10 +132,12 @@ func TestClosedPipeIsNoError(t *testing.T) {
 }
 
 func TestFullDiskIsAnError(t *testing.T) {
-	p := newProcess(t, "--proof=/dev/full", absolute(t, "../../format/testdata/typed/plus.trs"))
-	require.Error(t, p.Run())
-	assert.Equal(t, exitFailure, p.ProcessState.ExitCode())
-	assert.Contains(t, p.stderr.String(), "cannot write /dev/full: no space left")
+	for _, args := range [][]string{{"prove", "--proof=/dev/full"}, {"convert", "--output=/dev/full"}} {
+		p := newProcess(t, append(args, absolute(t, "../../format/testdata/typed/plus.trs"))...)
+		require.Error(t, p.Run())
+		assert.Equal(t, exitFailure, p.ProcessState.ExitCode())
+		assert.Contains(t, p.stderr.String(), "cannot write /dev/full: no space left")
+	}
 }
 
 func TestProgressShowsOnATerminal(t *testing.T) {
