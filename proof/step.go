@@ -3,7 +3,6 @@ package proof
 import (
 	"context"
 	"errors"
-	"slices"
 
 	"github.com/locterm/locterm/internal/tagged"
 	"github.com/locterm/locterm/model"
@@ -24,12 +23,16 @@ type Witness interface {
 	refute(b *budget, p *rewrite.Problem) error
 }
 
-// stepKinds lists the steps that proof files may hold.
-var stepKinds = slices.Concat([]Step{
-	&Remove{}, &Unreachable{}, &Label{}, &ForwardClosure{}, &ForgetStart{},
-	&Reverse{}, &Instantiate{}, &MakeStrict{}, &DropContext{},
-	&Prune{}, &AddContext{}, &MatchBound{}, &Tile{}, &Untile{},
-}, pairStepKinds, localStepKinds)
+// stepKinds and witnessKinds list what proof files may hold.
+var (
+	stepKinds = []Step{
+		&Remove{}, &Unreachable{}, &Label{}, &ForwardClosure{}, &ForgetStart{}, &Instantiate{}, &Exhaust{},
+		&Reverse{}, &MakeStrict{}, &Prune{}, &DropContext{}, &AddContext{}, &MatchBound{}, &Tile{}, &Untile{},
+		&DependencyPairs{}, &Components{}, &Subterm{}, &ReductionPair{}, &UsableRules{},
+		&Narrow{}, &InstantiatePair{}, &RewritePair{}, &Ranking{}, &Uncurry{}, &Disjoint{},
+	}
+	witnessKinds = []Witness{&Loop{}, &Transport{}, &ClosedLanguage{}, &PumpedLoop{}, &Undefined{}}
+)
 
 // Apply checks one step and returns the obligations that it leaves, closed ones included.
 // The obligation comes from [Initial] or from an earlier Apply.

@@ -13,7 +13,7 @@ import (
 	"github.com/locterm/locterm/search/internal/words"
 )
 
-// methodTable lists every method. On a new goal they start in this order, so cheap ones come first.
+// methodTable lists every method; each package holds its own rows. On a new goal they start in this order, so cheap ones come first.
 var methodTable = slices.Concat(words.Methods, terms.Methods, local.Methods, synth.Methods, refute.Methods)
 
 // paperGroup stands for the methods that take only the paper's steps.

@@ -1,3 +1,0 @@
-package proof
-
-var localStepKinds = []Step{&Exhaust{}}

@@ -1,6 +1,0 @@
-package proof
-
-var pairStepKinds = []Step{
-	&DependencyPairs{}, &Components{}, &Subterm{}, &ReductionPair{}, &UsableRules{},
-	&Narrow{}, &InstantiatePair{}, &RewritePair{}, &Ranking{}, &Uncurry{}, &Disjoint{},
-}
