@@ -1,0 +1,202 @@
+package format
+
+import (
+	"encoding/xml"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/locterm/locterm/rewrite"
+)
+
+var ariNotation = &notation{title: "ARI", spell: spellARI, head: [2]string{"(", " "}, between: " ", end: ")"}
+
+// spellARI quotes all but the simple symbols of SMT-LIB, and keywords, as the termination competition does.
+func spellARI(name string) string {
+	const simple = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ~!@$%^&*_-+=<>.?/0123456789"
+	switch _, isKeyword := ariFeatures[name]; {
+	case strings.Contains(name, "|"):
+		return ""
+	case isKeyword, slices.Contains(ariForms, name), strings.Trim(name, simple) != "", '0' <= name[0] && name[0] <= '9':
+		return "|" + name + "|"
+	}
+	return name
+}
+
+func (w *problemWriter) writeARI() error {
+	if err := w.use(ariNotation); err != nil {
+		return err
+	}
+	if w.Strategy != rewrite.Full {
+		name := strings.ToLower(strategyNames[w.Strategy])
+		w.note("ARI cannot hold the %s strategy; give it with --category", name)
+		w.printf("; strategy: %s\n", name)
+	}
+	w.printf("(format TRS)\n")
+	for f := range w.Signature.Symbols() {
+		w.printf("(fun %s %d)\n", w.symbolNames[f], w.Signature.Arity(f))
+	}
+	for _, r := range w.Rules {
+		after := ")\n"
+		if r.Role == rewrite.Weak {
+			after = " :cost 0)\n"
+		}
+		w.rule(r, "(rule ", " ", after)
+	}
+	if w.Start == nil {
+		return nil
+	}
+	return WriteGrammar(w.Writer, w.Signature, &Automaton{Language: *w.Start})
+}
+
+// checkStart refuses start terms other than all or the basic ones.
+func (w *problemWriter) checkStart() error {
+	if w.Start != nil && !startsBasic(w.Problem) {
+		return w.cannotHold("a start language other than the basic terms; ARI can, and --start all drops it")
+	}
+	return nil
+}
+
+var xtcNotation = &notation{
+	title: "XTC",
+	spell: func(name string) string {
+		var escaped strings.Builder
+		if strings.Trim(name, blanks) != name || xml.EscapeText(&escaped, []byte(name)) != nil {
+			return ""
+		}
+		return escaped.String()
+	},
+	variable: [2]string{"<var>", "</var>"},
+	constant: [2]string{"<funapp><name>", "</name></funapp>"},
+	head:     [2]string{"<funapp><name>", "</name><arg>"},
+	between:  "</arg><arg>",
+	end:      "</arg></funapp>",
+}
+
+func (w *problemWriter) writeXTC() error {
+	if err := w.use(xtcNotation); err != nil {
+		return err
+	}
+	if err := w.checkStart(); err != nil {
+		return err
+	}
+	rules := func(role rewrite.Role) {
+		for _, r := range w.Rules {
+			if r.Role == role {
+				w.rule(r, "<rule>\n<lhs>", "</lhs>\n<rhs>", "</rhs>\n</rule>\n")
+			}
+		}
+	}
+	w.printf("%s<problem type=\"termination\">\n<trs>\n<rules>\n", xml.Header)
+	rules(rewrite.Strict)
+	if slices.ContainsFunc(w.Rules, func(r rewrite.Rule) bool { return r.Role == rewrite.Weak }) {
+		w.printf("<relrules>\n")
+		rules(rewrite.Weak)
+		w.printf("</relrules>\n")
+	}
+	w.printf("</rules>\n<signature>\n")
+	for f := range w.Signature.Symbols() {
+		w.printf("<funcsym><name>%s</name><arity>%d</arity></funcsym>\n", w.symbolNames[f], w.Signature.Arity(f))
+	}
+	if w.Signature.Len() == 0 {
+		w.note("XTC's schema asks for at least one symbol, and the problem has none")
+	}
+	w.printf("</signature>\n</trs>\n<strategy>%s</strategy>\n", strategyNames[w.Strategy])
+	if w.Start != nil {
+		w.printf("<startterm><constructor-based/></startterm>\n")
+	}
+	w.printf("</problem>\n")
+	return nil
+}
+
+var wstNotation = &notation{
+	title: "WST",
+	spell: func(name string) string {
+		if at, _ := findArrow(name); at >= 0 || name == "==" || strings.ContainsAny(name, blanks+`(),"|`) {
+			return ""
+		}
+		return name
+	},
+	head: [2]string{"", "("}, between: ",", end: ")",
+}
+
+var wstArrows = []string{rewrite.Strict: "->", rewrite.Weak: "->="}
+
+func (w *problemWriter) hasUnusedSymbols() bool {
+	return len(rewrite.UsedSymbols(w.Signature, w.Rules)) < w.Signature.Len()
+}
+
+func (w *problemWriter) wstStrategy() {
+	if w.Strategy != rewrite.Full {
+		w.printf("(STRATEGY %s)\n", strategyNames[w.Strategy])
+	}
+}
+
+func (w *problemWriter) writeTRS() error {
+	if err := w.use(wstNotation); err != nil {
+		return err
+	}
+	if err := w.checkStart(); err != nil {
+		return err
+	}
+	w.printf("(VAR")
+	listed := map[string]bool{}
+	for _, r := range w.Rules {
+		for _, name := range w.varNames(r) {
+			if !listed[name] {
+				listed[name] = true
+				w.printf(" %s", name)
+			}
+		}
+	}
+	w.printf(")\n")
+	if w.hasUnusedSymbols() {
+		w.printf("(SIG")
+		for f := range w.Signature.Symbols() {
+			w.printf(" (%s %d)", w.symbolNames[f], w.Signature.Arity(f))
+		}
+		w.printf(")\n")
+	}
+	w.wstStrategy()
+	if w.Start != nil {
+		w.printf("(STARTTERM CONSTRUCTOR-BASED)\n")
+	}
+	w.printf("(RULES\n")
+	for _, r := range w.Rules {
+		w.rule(r, "  ", " "+wstArrows[r.Role]+" ", "\n")
+	}
+	w.printf(")\n")
+	return nil
+}
+
+func (w *problemWriter) writeSRS() error {
+	if err := w.use(wstNotation); err != nil {
+		return err
+	}
+	if i := slices.IndexFunc(w.Rules, func(r rewrite.Rule) bool { return !r.IsString() }); i >= 0 {
+		return w.cannotHold(fmt.Sprintf("rule %d as a string rule; the format trs can", i+1))
+	}
+	if w.Start != nil {
+		return w.cannotHold("start terms beside string rules; ARI can, and --start all drops them")
+	}
+	if w.hasUnusedSymbols() {
+		w.note("WST cannot hold symbols that occur in no string rule; they are left out")
+	}
+	w.wstStrategy()
+	w.printf("(RULES")
+	for i, r := range w.Rules {
+		if i > 0 {
+			w.printf(" ,")
+		}
+		w.printf("\n ")
+		for _, f := range r.Left.Letters() {
+			w.printf(" %s", w.symbolNames[f])
+		}
+		w.printf(" %s", wstArrows[r.Role])
+		for _, f := range r.Right.Letters() {
+			w.printf(" %s", w.symbolNames[f])
+		}
+	}
+	w.printf("\n)\n")
+	return nil
+}
