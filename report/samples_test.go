@@ -159,6 +159,11 @@ var pairSamples = []sample{
 		s.begin(fixture.Terms("f(a,x,y) -> f(x,y,b)"))
 		s.apply(&proof.DependencyPairs{}, &proof.InstantiatePair{Forward: true}, &proof.InstantiatePair{}, &proof.Components{})
 	}},
+	{name: "instantiate-normal-forms", write: func(s *script) {
+		s.begin(fixture.Terms("f(g(x)) -> f(x)", "h(x) -> g(x)"))
+		s.apply(&proof.DependencyPairs{}, &proof.InstantiatePair{Forward: true, Confluent: true})
+		s.apply(&proof.Subterm{Projection: named(s, map[string]int{"f#": 0}), Rules: []int{0}})
+	}},
 	{name: "rewrite-pair", write: func(s *script) {
 		s.begin(fixture.Terms("f(a) -> f(g(b))", "g(x) -> x"))
 		s.apply(&proof.DependencyPairs{}, &proof.Components{}, &proof.UsableRules{Confluent: true}, &proof.RewritePair{Position: 1, By: 1}, &proof.Components{Confluent: true})

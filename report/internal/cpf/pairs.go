@@ -62,10 +62,7 @@ func (s *system) finiteness(n *proof.Node) (node, error) {
 		name = "narrowingProc"
 		parts, err = s.narrow(n, step)
 	case *proof.InstantiatePair:
-		if name = "instantiationProc"; step.Forward {
-			name = "forwardInstantiationProc"
-		}
-		parts = s.replacement(n, step.Rule, node{}, "instantiations")
+		name, parts, err = s.instantiate(n, step)
 	default:
 		err = inexpressible("the step %q on dependency pairs", step.Kind())
 	}

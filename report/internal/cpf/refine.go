@@ -56,16 +56,36 @@ func (s *system) narrow(n *proof.Node, step *proof.Narrow) (node, error) {
 	return s.replacement(n, step.Rule, path(rules[step.Rule].Right, step.Position), "narrowings"), nil
 }
 
+func (s *system) instantiate(n *proof.Node, step *proof.InstantiatePair) (name string, parts node, err error) {
+	parts = s.replacement(n, step.Rule, node{}, "instantiations")
+	if !step.Forward {
+		return "instantiationProc", parts, nil
+	}
+	if step.Confluent {
+		// Without this list the certifier reverses all rules, and not just those that the pair calls.
+		var called []rewrite.Rule
+		called, err = s.calledBy(n.Obligation.Rules, n.Obligation.Rules[step.Rule].Right)
+		parts = sequence(parts, s.list("usableRules", called))
+	}
+	return "forwardInstantiationProc", parts, err
+}
+
+// calledBy returns the rules that are usable from a term.
+func (e *exporter) calledBy(rules []rewrite.Rule, t rewrite.Term) ([]rewrite.Rule, error) {
+	rules = only(rules, isRule)
+	usable, err := chains.Usable(e.ctx, append(slices.Clip(rules), rewrite.Rule{Left: t, Right: t, Top: true}), nil)
+	return flagged(rules, usable), err
+}
+
 func (s *system) rewritePair(n *proof.Node, step *proof.RewritePair) (node, error) {
 	rules := n.Obligation.Rules
 	pair, by := s.spell(rules[step.Rule]), rules[step.By]
 	rewritten, _ := by.Rewrite(pair.Right, step.Position)
 	rewriting := element("rewriteStep", path(pair.Right, step.Position), s.rule(by), s.term(rewritten, pair.VarNames))
-	usable, err := chains.Usable(s.ctx, append(only(rules, isRule), rewrite.Rule{Left: pair.Left, Right: pair.Right.At(step.Position), Top: true}), nil)
+	called, err := s.calledBy(rules, pair.Right.At(step.Position))
 	if err != nil {
 		return node{}, err
 	}
-	called := flagged(only(rules, isRule), usable)
 	if overlap(called) {
 		return node{}, inexpressible("the rewriting of a pair by rules that overlap")
 	}
