@@ -63,6 +63,14 @@ func TestMalformedTextIsRefused(t *testing.T) {
 	}
 }
 
+func TestStoredTermsHaveADepthLimit(t *testing.T) {
+	nested := func(depth int) []byte { return []byte(strings.Repeat("1(", depth) + "x0" + strings.Repeat(")", depth)) }
+	var term rewrite.Term
+	require.NoError(t, term.UnmarshalText(nested(500_000)))
+	assert.Len(t, term, 500_001)
+	assert.ErrorContains(t, term.UnmarshalText(nested(500_001)), "deeper")
+}
+
 func TestAnyTextIsRefusedOrRoundTrips(t *testing.T) {
 	fixture.Property(t, func(t *rapid.T) {
 		text := rapid.StringMatching(`[12x(),]{1,8}`).Draw(t, "text")

@@ -6,8 +6,12 @@ import (
 	"strconv"
 )
 
-// maxTextVar bounds variable numbers in stored terms, since substitutions are indexed by them.
-const maxTextVar = 1 << 20
+const (
+	// maxTextVar bounds variable numbers in stored terms, since substitutions are indexed by them.
+	maxTextVar = 1 << 20
+	// maxTextDepth bounds the stack that a recursive walk over a stored term needs.
+	maxTextDepth = 500_000
+)
 
 // appendTerm writes t as f(a,b), with each node's name written by name.
 func appendTerm(out []byte, t Term, name func([]byte, Node) []byte) []byte {
@@ -59,7 +63,9 @@ func (t *Term) UnmarshalText(text []byte) error {
 		if isVar {
 			b.Var(Var(number))
 		} else {
-			b.Open(Symbol(number))
+			if b.Open(Symbol(number)); len(b.open) > maxTextDepth {
+				return fmt.Errorf("a term is deeper than the limit of %d", maxTextDepth)
+			}
 			if at < len(text) && text[at] == '(' {
 				continue
 			}
