@@ -23,7 +23,6 @@ const (
 	inferredStates = 64
 	inferredTuples = 20_000
 	inferredLevels = 2
-	inferredRounds = 6
 	inferredShare  = 0.3
 	// maxWitnessSize bounds a start term, which can be exponential in the number of states.
 	maxWitnessSize = 1 << 12
@@ -59,7 +58,7 @@ func inferenceLane(g *tactic.Goal, use func(context.Context, *model.Table) (*tac
 		return outcome, err
 	}
 	return []tactic.Lane{{Share: inferredShare, Delay: 20 * time.Millisecond, Attempt: func(round int) *tactic.Attempt {
-		if round >= inferredRounds || level >= inferredLevels {
+		if level >= inferredLevels {
 			return nil
 		}
 		return &tactic.Attempt{Label: fmt.Sprintf("level %d", level), Budget: tactic.Growing(60*time.Millisecond, 2, round), Run: run}

@@ -92,7 +92,7 @@ func automatonLanes(g *tactic.Goal, share float64, delay, firstBudget time.Durat
 
 func planBarren(g *tactic.Goal) []tactic.Lane {
 	var precisions []precision
-	for _, bound := range []int32{0, 1, 2, 3, 4, 6} {
+	for _, bound := range []int32{1, 2, 3, 4, 6} {
 		precisions = append(precisions, precision{bound: bound, maxEdges: maxEdges})
 	}
 	return automatonLanes(g, 2, 0, 300*time.Millisecond, precisions)

@@ -75,6 +75,8 @@ func planNatural(g *tactic.Goal) []tactic.Lane { return matrixLanes(g, 1, natura
 const (
 	// smallSize is the size of system that the budgets of rungs are meant for.
 	smallSize = 150
+	// maxScale bounds how much longer they are on a larger one.
+	maxScale = 8
 	// retryFactor is how much more time a search gets after running out of it.
 	retryFactor = 3
 )
@@ -88,7 +90,8 @@ func matrixLanes(g *tactic.Goal, share float64, rungs []rung) []tactic.Lane {
 		share /= 5 // dependency pairs ask less of the same matrices
 	}
 	rungs = slices.Clone(rungs)
-	scale := max(1, min(float64(g.Size())/smallSize, 8))
+	// On a large system a search needs more time, and is likelier to use it up.
+	scale := max(1, min(float64(g.Size())/smallSize, maxScale))
 	return []tactic.Lane{{Share: share, Delay: time.Millisecond, Attempt: func(int) *tactic.Attempt {
 		if len(rungs) == 0 {
 			return nil
@@ -97,7 +100,7 @@ func matrixLanes(g *tactic.Goal, share float64, rungs []rung) []tactic.Lane {
 		r := rungs[0]
 		rungs = rungs[1:]
 		budget := time.Duration(scale * float64(r.budget))
-		return &tactic.Attempt{Label: fmt.Sprintf("%s, cap %d", r.template, r.config.Cap), Budget: budget, Expected: budget / 8, Run: func(ctx context.Context) (*tactic.Outcome, error) {
+		return &tactic.Attempt{Label: fmt.Sprintf("%s, cap %d", r.template, r.config.Cap), Budget: budget, Expected: time.Duration(scale * float64(budget) / maxScale), Run: func(ctx context.Context) (*tactic.Outcome, error) {
 			// Run times have heavy tails, so each try has another seed.
 			step, err := findMatrices(ctx, g.Solver.WithSeed(g.Seed+r.tries), g.Obligation, r)
 			switch {
