@@ -19,6 +19,8 @@ type backend struct {
 	// seed is the prefix of the argument that sets the seed, and seeded what makes it matter.
 	seed   string
 	seeded []string
+	// unlisted marks a user's own command, which may start further processes.
+	unlisted bool
 
 	path string // once found
 }
@@ -73,7 +75,7 @@ func parseCommand(command string) (backend, error) {
 	if _, err := exec.LookPath(command); err == nil || len(words) == 0 {
 		words = []string{command}
 	}
-	b := backend{name: filepath.Base(words[0])}
+	b := backend{name: filepath.Base(words[0]), unlisted: true}
 	for _, known := range backends {
 		if known.name == strings.TrimSuffix(b.name, ".exe") {
 			b = known

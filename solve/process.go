@@ -101,7 +101,7 @@ func (s *Solver) converse(cmd *exec.Cmd, b backend, f *Formula) error {
 	if s.options.Memory > 0 {
 		limitMemory(cmd.Process, s.options.Memory)
 	}
-	defer guardScript(cmd)()
+	defer guardWrapper(cmd, b)()
 	write := f.WriteDIMACS
 	if b.smt {
 		write = f.WriteSMTLIB

@@ -9,7 +9,7 @@ import (
 )
 
 // tieToParent has the kernel kill the child when we die. Its own process group lets us
-// also end what a wrapper script starts.
+// also end what a wrapper starts.
 func tieToParent(cmd *exec.Cmd) {
 	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true, Pdeathsig: syscall.SIGKILL}
 	cmd.Cancel = func() error {
@@ -21,15 +21,15 @@ func tieToParent(cmd *exec.Cmd) {
 // killDescendants ends the child's process group, which may be gone already.
 func killDescendants(child *os.Process) { _ = syscall.Kill(-child.Pid, syscall.SIGKILL) }
 
-// guardScript sees to it that what a wrapper script starts dies with us too: the kernel's signal
-// reaches only the script. A shell joins the script's process group, waits for the end of a pipe
-// that only we hold, and then ends that group.
-func guardScript(script *exec.Cmd) (dismiss func()) {
-	if !isScript(script.Path) {
+// guardWrapper sees to it that what a wrapper starts dies with us too: the kernel's signal
+// reaches only the wrapper. A shell joins the wrapper's process group, waits for the end of a pipe
+// that only we hold, and then ends that group. The listed solvers start nothing, and are spared the cost.
+func guardWrapper(wrapper *exec.Cmd, b backend) (dismiss func()) {
+	if !b.unlisted && !isScript(wrapper.Path) {
 		return func() {}
 	}
 	guard := exec.Command("/bin/sh", "-c", "read line; kill -s KILL 0")
-	guard.SysProcAttr = &syscall.SysProcAttr{Setpgid: true, Pgid: script.Process.Pid}
+	guard.SysProcAttr = &syscall.SysProcAttr{Setpgid: true, Pgid: wrapper.Process.Pid}
 	pipe, err := guard.StdinPipe()
 	if err != nil || guard.Start() != nil {
 		return func() {}

@@ -9,7 +9,7 @@ import (
 
 // Outside Linux a child ends on cancellation only, and only the formula's size bounds its memory.
 
-func tieToParent(*exec.Cmd)                  {}
-func guardScript(*exec.Cmd) (dismiss func()) { return func() {} }
-func killDescendants(*os.Process)            {}
-func limitMemory(*os.Process, int64)         {}
+func tieToParent(*exec.Cmd)                            {}
+func guardWrapper(*exec.Cmd, backend) (dismiss func()) { return func() {} }
+func killDescendants(*os.Process)                      {}
+func limitMemory(*os.Process, int64)                   {}

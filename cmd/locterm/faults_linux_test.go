@@ -59,20 +59,22 @@ func isRunning(pid string) bool {
 func TestNothingOutlivesASignal(t *testing.T) {
 	const direct, wrapped = `echo $$ >>"$pids"; exec sleep 100`, `sleep 100 & echo $! >>"$pids"; wait`
 	for name, c := range map[string]struct {
-		signal syscall.Signal
-		script string
-		status int
+		signal   syscall.Signal
+		script   string
+		status   int
+		launcher string
 	}{
-		"Ctrl-C":             {syscall.SIGINT, direct, 130},
-		"Ctrl-C, a wrapper":  {syscall.SIGINT, wrapped, 130},
-		"SIGKILL, a wrapper": {syscall.SIGKILL, wrapped, -1},
-		"SIGTERM":            {syscall.SIGTERM, direct, 143},
-		"SIGKILL":            {syscall.SIGKILL, direct, -1},
+		"Ctrl-C":                    {syscall.SIGINT, direct, 130, ""},
+		"Ctrl-C, a wrapper":         {syscall.SIGINT, wrapped, 130, ""},
+		"SIGKILL, a wrapper":        {syscall.SIGKILL, wrapped, -1, ""},
+		"SIGKILL, a binary wrapper": {syscall.SIGKILL, wrapped, -1, "/bin/sh "},
+		"SIGTERM":                   {syscall.SIGTERM, direct, 143, ""},
+		"SIGKILL":                   {syscall.SIGKILL, direct, -1, ""},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			solver, pids := hangingSolver(t, c.script)
-			p := newProcess(t, "prove", "--methods=paper", "--solver", solver, "--proof=proof.json", absolute(t, needsSolver))
+			p := newProcess(t, "prove", "--methods=paper", "--solver", c.launcher+solver, "--proof=proof.json", absolute(t, needsSolver))
 			require.NoError(t, p.Start())
 			require.Eventually(t, func() bool { return len(listed(pids)) > 0 }, patience, time.Millisecond)
 			require.NoError(t, p.Process.Signal(c.signal))
