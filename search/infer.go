@@ -24,7 +24,9 @@ const (
 	// It is generous, since the proof starts over if the guess stands.
 	maxProofTime = 20 * time.Second
 	// verdictTime is what the conditions on the last guess get once the time has run out.
-	verdictTime = 300 * time.Millisecond
+	verdictTime = 200 * time.Millisecond
+	// maxFinishTime is enough to minimise and judge the largest guess.
+	maxFinishTime = 2 * time.Second
 )
 
 // InferOptions tune [Infer].
@@ -124,9 +126,11 @@ func (r *inferrer) report(s InferStatus) {
 }
 
 func (r *inferrer) run(ctx context.Context) (*Inference, error) {
+	learning, stop := learningContext(ctx)
+	defer stop()
 	var best *Inference
 	for level := range nerode.Levels {
-		unfinished := r.learner.Refine(ctx, level)
+		unfinished := r.learner.Refine(learning, level)
 		next, err := r.judge(ctx, unfinished)
 		if err != nil {
 			return nil, err
@@ -153,6 +157,15 @@ func (r *inferrer) run(ctx context.Context) (*Inference, error) {
 		return best, nil
 	}
 	return best, r.proveDefined(ctx, best)
+}
+
+// learningContext ends early enough for the last guess to be minimised and judged within the time limit.
+func learningContext(ctx context.Context) (context.Context, context.CancelFunc) {
+	deadline, limited := ctx.Deadline()
+	if !limited {
+		return context.WithCancel(ctx)
+	}
+	return context.WithDeadline(ctx, deadline.Add(-min(maxFinishTime, time.Until(deadline)/4)))
 }
 
 // proofTime leaves a better guess half of the time that remains.

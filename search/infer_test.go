@@ -3,7 +3,9 @@ package search_test
 import (
 	"context"
 	"strings"
+	"sync"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"github.com/stretchr/testify/assert"
@@ -174,6 +176,22 @@ func TestInferSaysWhatIsUnproved(t *testing.T) {
 		assert.ErrorIs(t, inference.Unfinished, context.Canceled)
 		assert.Error(t, inference.NotModel)
 	})
+}
+
+func TestInferKeepsTimeToFinish(t *testing.T) {
+	for limit, kept := range map[time.Duration]time.Duration{4 * time.Second: time.Second, time.Minute: 2 * time.Second} {
+		synctest.Test(t, func(t *testing.T) {
+			ctx, cancel := context.WithTimeout(t.Context(), limit)
+			defer cancel()
+			// The clock is a fake one that only this sleep moves.
+			stall := sync.OnceFunc(func() { time.Sleep(limit - kept + time.Millisecond) })
+			p := fixture.Terms("a(b(x)) -> x", "c(c(d)) -> c(c(d))")
+			inference, err := search.Infer(ctx, p, search.InferOptions{Progress: func(search.InferStatus) { stall() }})
+			require.NoError(t, err)
+			assert.ErrorIs(t, inference.Unfinished, context.DeadlineExceeded)
+			assert.NoError(t, ctx.Err())
+		})
+	}
 }
 
 func TestInferRefuses(t *testing.T) {

@@ -58,8 +58,8 @@ type inferFlags struct {
 	json, verbose bool
 }
 
-// inferGrace lets the last guess be minimised and checked after the time limit.
-const inferGrace = 2 * time.Second
+// inferGrace lets a search that ended at the time limit hand over its guess.
+const inferGrace = 300 * time.Millisecond
 
 func (f *inferFlags) infer(cmd *cobra.Command, args []string) error {
 	path, err := problemPath(cmd, args[:min(1, len(args))])
@@ -127,7 +127,11 @@ func (f *inferFlags) search(ctx context.Context, cmd *cobra.Command, problem *re
 	options.Search.Progress = func(a search.Attempt) {
 		status.show("proving termination: %d rules left, trying %s", a.Rules, a.Method)
 	}
-	return await(ctx, inferGrace, func() (*search.Inference, error) { return search.Infer(ctx, problem, options) })
+	// After a signal the last guess has yet to be minimised, which may take all of signalGrace.
+	deadline, _ := ctx.Deadline()
+	limit, cancel := context.WithDeadline(context.WithoutCancel(ctx), deadline)
+	defer cancel()
+	return await(limit, inferGrace, func() (*search.Inference, error) { return search.Infer(ctx, problem, options) })
 }
 
 // answer writes the files even if nobody reads the output.
