@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/rogpeppe/go-internal/txtar"
+	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/locterm/locterm/format"
@@ -22,7 +23,7 @@ import (
 	"github.com/locterm/locterm/rewrite"
 )
 
-// seed is a problem and the file that "locterm prove --proof" wrote for it.
+// seed is a problem and a proof file for it.
 type seed struct {
 	name           string
 	problem, proof []byte
@@ -39,6 +40,7 @@ func seeds(t testing.TB) []seed {
 }
 
 func TestStoredProofsAreStillAccepted(t *testing.T) {
+	sampled := map[string]bool{}
 	for _, s := range seeds(t) {
 		problem, err := format.Read(s.name, bytes.NewReader(s.problem))
 		require.NoError(t, err)
@@ -46,6 +48,16 @@ func TestStoredProofsAreStillAccepted(t *testing.T) {
 		require.NoError(t, err, s.name)
 		_, err = proof.Check(t.Context(), problem, claim)
 		require.NoError(t, err, s.name)
+		sampled[string(claim.Answer)] = true
+		for _, step := range claim.Steps {
+			sampled[step.Kind()] = true
+		}
+		if claim.Witness != nil {
+			sampled[claim.Witness.Kind()] = true
+		}
+	}
+	for _, kind := range append(proof.Kinds(), string(proof.Exact)) {
+		assert.True(t, sampled[kind], "no stored proof has %s", kind)
 	}
 }
 
@@ -114,15 +126,11 @@ func FuzzCheck(f *testing.F) {
 	f.Fuzz(checkAnything)
 }
 
-// rareSteps has the kinds of step that no stored proof needed.
-const rareSteps = `[{"addContext":{"rules":[0]}}, {"disjoint":{"rules":[0]}}, {"instantiate":{"rule":0,"var":0}},
-	{"rewritePair":{"rule":0,"position":1,"by":1}}, {"forgetStart":{}}, {"untile":{"letters":["0"],"suffix":1}}]`
-
 // FuzzCheckEdited changes the values of a real proof and keeps its syntax, which reaches far
 // more of the checker than changing bytes does.
 func FuzzCheckEdited(f *testing.F) {
 	stored := seeds(f)
-	steps := decoded([]byte(rareSteps)).([]any)
+	var steps []any
 	for i, s := range stored {
 		f.Add(uint(i), []byte{9, 0, 0, 1}, []byte{})
 		own, _ := decoded(s.proof).(map[string]any)["steps"].([]any)
